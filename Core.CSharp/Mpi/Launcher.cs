@@ -16,15 +16,25 @@ internal sealed record Launcher(string Name, int? Size, string[] Libraries)
     private static readonly string[] Mpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
 
     /// <summary>Before MPI has started, this is the only way to have one process per machine speak.</summary>
-    public static bool IsFirstOnHost => (Number("OMPI_COMM_WORLD_LOCAL_RANK") ?? Number("MPI_LOCALRANKID") ?? Number("SLURM_LOCALID") ?? 0) == 0;
+    public static bool IsFirstOnHost =>
+        (Number("OMPI_COMM_WORLD_LOCAL_RANK") ?? Number("MPI_LOCALRANKID") ?? Number("SLURM_LOCALID") ?? 0) == 0;
 
     public static Launcher Detect()
     {
-        Launcher found = Number("OMPI_COMM_WORLD_SIZE") is int ranks ? new("Open MPI's launcher", ranks, OpenMpi)
+        Launcher found =
+            Number("OMPI_COMM_WORLD_SIZE") is int ranks ? new("Open MPI's launcher", ranks, OpenMpi)
             : Number("PMI_SIZE") is int processes ? new("MPICH's launcher", processes, Mpich)
             : new("The launcher", Number("SLURM_STEP_NUM_TASKS"), [.. OpenMpi, .. Mpich]);
-        return Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen ? found with { Libraries = [chosen] } : found;
+        return Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen
+            ? found with
+            {
+                Libraries = [chosen],
+            }
+            : found;
     }
 
-    private static int? Number(string variable) => int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? Number(string variable) =>
+        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value)
+            ? value
+            : null;
 }

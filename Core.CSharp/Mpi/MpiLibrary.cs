@@ -13,7 +13,8 @@ internal sealed unsafe partial class MpiLibrary
 
     private readonly nint library;
     private readonly (nint World, nint Byte, nint Double, nint Sum, nint InPlace, nint IgnoredStatus) handles;
-    private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> send, receive;
+    private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> send,
+        receive;
     private readonly delegate* unmanaged<nint, void*, int, nint, nint, nint, nint*, int> allReduce;
     private readonly delegate* unmanaged<nint*, int*, nint, int> test;
 
@@ -21,7 +22,9 @@ internal sealed unsafe partial class MpiLibrary
     {
         (this.library, Name) = (library, name);
         bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world);
-        handles = isOpenMpi ? (world, Export("ompi_mpi_byte"), Export("ompi_mpi_double"), Export("ompi_mpi_op_sum"), 1, 0) : (0x44000000, 0x4c00010d, 0x4c00080b, 0x58000003, -1, 1);
+        handles = isOpenMpi
+            ? (world, Export("ompi_mpi_byte"), Export("ompi_mpi_double"), Export("ompi_mpi_op_sum"), 1, 0)
+            : (0x44000000, 0x4c00010d, 0x4c00080b, 0x58000003, -1, 1);
         AnySource = isOpenMpi ? -1 : -2;
         send = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
         receive = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Irecv");
@@ -49,12 +52,18 @@ internal sealed unsafe partial class MpiLibrary
                 continue;
             var mpi = new MpiLibrary(loaded, name);
             int provided;
-            ((delegate* unmanaged<void*, void*, int, int*, int>)mpi.Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided);
+            ((delegate* unmanaged<void*, void*, int, int*, int>)mpi.Export("MPI_Init_thread"))(
+                null,
+                null,
+                ThreadSerialized,
+                &provided
+            );
             return mpi;
         }
 
         throw new InputException(
-            $"--mpi needs an MPI library, and {string.Join(" or ", names)} could not be loaded. Install Open MPI or MPICH, load its module, or give the library's path in {Launcher.LibraryVariable}.");
+            $"--mpi needs an MPI library, and {string.Join(" or ", names)} could not be loaded. Install Open MPI or MPICH, load its module, or give the library's path in {Launcher.LibraryVariable}."
+        );
     }
 
     public nint Send(void* start, int bytes, int peer, int tag)
@@ -89,13 +98,20 @@ internal sealed unsafe partial class MpiLibrary
     public bool HasMessage(int tag)
     {
         int found;
-        ((delegate* unmanaged<int, int, nint, int*, nint, int>)Export("MPI_Iprobe"))(AnySource, tag, handles.World, &found, handles.IgnoredStatus);
+        ((delegate* unmanaged<int, int, nint, int*, nint, int>)Export("MPI_Iprobe"))(
+            AnySource,
+            tag,
+            handles.World,
+            &found,
+            handles.IgnoredStatus
+        );
         return found != 0;
     }
 
     public void Finish() => ((delegate* unmanaged<int>)Export("MPI_Finalize"))();
 
-    public void Abort(int exitCode) => ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(handles.World, exitCode);
+    public void Abort(int exitCode) =>
+        ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(handles.World, exitCode);
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetEnvironment(string name, string value, int overwrite);
@@ -110,5 +126,7 @@ internal sealed unsafe partial class MpiLibrary
     private nint Export(string symbol) =>
         NativeLibrary.TryGetExport(library, symbol, out nint address)
             ? address
-            : throw new InputException($"{Name} is not Open MPI or MPICH: it lacks {symbol}. Give the path of one of them in {Launcher.LibraryVariable}.");
+            : throw new InputException(
+                $"{Name} is not Open MPI or MPICH: it lacks {symbol}. Give the path of one of them in {Launcher.LibraryVariable}."
+            );
 }

@@ -18,7 +18,9 @@ internal sealed unsafe class MpiTeam : Team
     /// <summary>MPI counts in 32 bits, so longer parcels go in pieces.</summary>
     public const int LongestMessage = 1 << 30;
 
-    private const int DataTag = 1, FailureTag = 2, FailureBytes = 4096;
+    private const int DataTag = 1,
+        FailureTag = 2,
+        FailureBytes = 4096;
 
     /// <summary>A long message moves only while it is polled.</summary>
     private const int PollsPerNap = 128;
@@ -42,9 +44,13 @@ internal sealed unsafe class MpiTeam : Team
         MpiLibrary mpi = MpiLibrary.Start(launcher.Libraries);
         if (launcher.Size is not int started || started == mpi.Size)
             return new(mpi, interrupt);
-        string problem = Invariant($"{launcher.Name} started {started} processes, but {mpi.Name} sees {mpi.Size}, so they would run as separate jobs.");
+        string problem = Invariant(
+            $"{launcher.Name} started {started} processes, but {mpi.Name} sees {mpi.Size}, so they would run as separate jobs."
+        );
         mpi.Finish();
-        throw new InputException($"{problem} Use the launcher that belongs to that library (with srun, the right --mpi type), or name the launcher's library in {Launcher.LibraryVariable}.");
+        throw new InputException(
+            $"{problem} Use the launcher that belongs to that library (with srun, the right --mpi type), or name the launcher's library in {Launcher.LibraryVariable}."
+        );
     }
 
     /// <summary>The offset and length of each message that a parcel goes in.</summary>
@@ -75,8 +81,14 @@ internal sealed unsafe class MpiTeam : Team
 
                 // Ranks give up one after another, so that only one speaks.
                 bool isSent = false;
-                for (var clock = Stopwatch.StartNew(); clock.Elapsed < Patience + TimeSpan.FromSeconds(Math.Log2(Rank)); Thread.Sleep(5))
+                for (
+                    var clock = Stopwatch.StartNew();
+                    clock.Elapsed < Patience + TimeSpan.FromSeconds(Math.Log2(Rank));
+                    Thread.Sleep(5)
+                )
+                {
                     isSent = isSent || mpi.IsDone(request);
+                }
             }
         }
 

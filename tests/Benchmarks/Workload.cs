@@ -6,11 +6,18 @@ namespace SpaceTimeDsl.Benchmarks;
 /// <param name="Method">The flags that both programs take.</param>
 internal sealed record Workload(string Name, string Sampling, string Method)
 {
-    public static Workload Narrow { get; } = new("gyre-narrow", "double-gyre", "--eps 0.0002 --operator simplified --clusters 3");
+    public static Workload Narrow { get; } =
+        new("gyre-narrow", "double-gyre", "--eps 0.0002 --operator simplified --clusters 3");
 
-    public static Workload Tenfold { get; } = new("gyre-tenfold", "double-gyre --grid 632 316", "--eps 0.00002 --operator simplified --clusters 3");
+    public static Workload Tenfold { get; } =
+        new("gyre-tenfold", "double-gyre --grid 632 316", "--eps 0.00002 --operator simplified --clusters 3");
 
-    public static Workload Million { get; } = new("gyre-million", "double-gyre --grid 1416 708 --times 101", "--eps 0.000004 --operator simplified --clusters 3");
+    public static Workload Million { get; } =
+        new(
+            "gyre-million",
+            "double-gyre --grid 1416 708 --times 101",
+            "--eps 0.000004 --operator simplified --clusters 3"
+        );
 
     public static Workload[] Paper { get; } =
     [

@@ -8,10 +8,11 @@ internal static class BloscLz
     private const int Far = 8191;
 
     /// <summary>Returns the unpacked length, or −1.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static int Unpack(ReadOnlySpan<byte> packed, Span<byte> target)
     {
-        int from = 0, to = 0;
+        int from = 0,
+            to = 0;
         while (from < packed.Length)
         {
             int token = from == 0 ? Next(packed, ref from) & 31 : Next(packed, ref from);
@@ -38,5 +39,6 @@ internal static class BloscLz
         return to;
     }
 
-    private static int Next(ReadOnlySpan<byte> packed, ref int from) => from < packed.Length ? packed[from++] : throw new InvalidDataException("A Blosc chunk ends early.");
+    private static int Next(ReadOnlySpan<byte> packed, ref int from) =>
+        from < packed.Length ? packed[from++] : throw new InvalidDataException("A Blosc chunk ends early.");
 }

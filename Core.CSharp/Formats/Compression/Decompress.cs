@@ -6,7 +6,8 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>The compressors, each unpacking no more than its caller expects. A library loads only when its method is called.</summary>
 internal static class Decompress
 {
-    public static byte[] Zlib(byte[] packed, int most) => All(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), most);
+    public static byte[] Zlib(byte[] packed, int most) =>
+        All(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), most);
 
     public static byte[] Gzip(byte[] packed, int most) => All(new WholeGzipStream(new MemoryStream(packed)), most);
 
@@ -40,14 +41,17 @@ internal static class Decompress
     public static int Lz4(ReadOnlySpan<byte> packed, Span<byte> target) => LZ4Codec.Decode(packed, target);
 
     /// <inheritdoc cref="Zstd(ReadOnlySpan{byte}, Span{byte})"/>
-    public static int Snappy(ReadOnlySpan<byte> packed, Span<byte> target) => Snappier.Snappy.GetUncompressedLength(packed) == target.Length ? Snappier.Snappy.Decompress(packed, target) : -1;
+    public static int Snappy(ReadOnlySpan<byte> packed, Span<byte> target) =>
+        Snappier.Snappy.GetUncompressedLength(packed) == target.Length
+            ? Snappier.Snappy.Decompress(packed, target)
+            : -1;
 
     private static byte[] All(Stream stream, int most)
     {
         using Stream source = stream;
         byte[] bytes = new byte[Math.Min(most + 1, 1 << 20)];
         int length = 0;
-        for (int read; (read = Read(source, bytes.AsSpan(length))) > 0;)
+        for (int read; (read = Read(source, bytes.AsSpan(length))) > 0; )
         {
             if ((length += read) > most)
                 throw new InvalidDataException("A chunk unpacks to more than its declared size.");

@@ -23,7 +23,12 @@ internal sealed class WholeGzipStream(Stream packed) : ForwardStream
             (next, filled) = (0, filled - next);
             int read = unpacked.Read(buffer.AsSpan(filled));
             if (read == 0)
-                return buffer.AsSpan(0, filled).SequenceEqual(EndMark) ? 0 : throw new InvalidDataException("Its gzip stream does not end where the file does.");
+            {
+                return buffer.AsSpan(0, filled).SequenceEqual(EndMark)
+                    ? 0
+                    : throw new InvalidDataException("Its gzip stream does not end where the file does.");
+            }
+
             filled += read;
         }
 
@@ -53,6 +58,7 @@ internal sealed class WholeGzipStream(Stream packed) : ForwardStream
             last.Position = 0;
         }
 
-        public override int Read(Span<byte> target) => first.Read(target) is > 0 and var read ? read : last.Read(target);
+        public override int Read(Span<byte> target) =>
+            first.Read(target) is > 0 and var read ? read : last.Read(target);
     }
 }

@@ -20,7 +20,9 @@ internal sealed class PluginFilter(ushort id, string name, Func<byte[], int, byt
 
     /// <summary>A checksum may have been added before compressing.</summary>
     public Memory<byte> Filter(FilterInfo info) =>
-        info.Flags.HasFlag(H5FilterFlags.Decompress) ? unpack(info.Buffer.ToArray(), info.ChunkSize + 4) : throw new NotSupportedException($"The filter {name} can only be read.");
+        info.Flags.HasFlag(H5FilterFlags.Decompress)
+            ? unpack(info.Buffer.ToArray(), info.ChunkSize + 4)
+            : throw new NotSupportedException($"The filter {name} can only be read.");
 
     public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) => [];
 }

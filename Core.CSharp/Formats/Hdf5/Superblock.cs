@@ -27,7 +27,10 @@ internal static class Superblock
 
         // The address of the end is the third, after fields that differ between versions.
         (int addressSize, int firstAddress) = block[8] < 2 ? (block[13], 24 + (4 * block[8])) : (block[9], 12);
-        ulong end = addressSize == 8 ? BinaryPrimitives.ReadUInt64LittleEndian(block[(firstAddress + 16)..]) : addressSize == 4 ? BinaryPrimitives.ReadUInt32LittleEndian(block[(firstAddress + 8)..]) : 0;
+        ulong end =
+            addressSize == 8 ? BinaryPrimitives.ReadUInt64LittleEndian(block[(firstAddress + 16)..])
+            : addressSize == 4 ? BinaryPrimitives.ReadUInt32LittleEndian(block[(firstAddress + 8)..])
+            : 0;
         if (end > (ulong)fileLength)
             throw new InvalidDataException(Invariant($"It should have {end:N0} bytes, but has {fileLength:N0}."));
     }

@@ -10,21 +10,40 @@ internal sealed class ClassicWriter
     private const int NumbersPerWrite = 1 << 15;
 
     private readonly OrderedDictionary<string, int> dimensions = [];
-    private readonly List<(string Name, string[] Axes, int Type, long Bytes, (string, object)[] Attributes, Action<Stream> Write)> variables = [];
+    private readonly List<(
+        string Name,
+        string[] Axes,
+        int Type,
+        long Bytes,
+        (string, object)[] Attributes,
+        Action<Stream> Write
+    )> variables = [];
 
     public void AddDimension(string name, int length) => dimensions.Add(name, length);
 
     /// <summary>The values come from their index in C order. An attribute is a string or a double.</summary>
-    public void AddDoubles(string name, string[] axes, Func<long, double> value, params (string, object)[] attributes) => Add(name, axes, ClassicTypes.Double, value, attributes);
+    public void AddDoubles(
+        string name,
+        string[] axes,
+        Func<long, double> value,
+        params (string, object)[] attributes
+    ) => Add(name, axes, ClassicTypes.Double, value, attributes);
 
-    public void AddIntegers(string name, string[] axes, Func<long, int> value, params (string, object)[] attributes) => Add(name, axes, ClassicTypes.Integer, value, attributes);
+    public void AddIntegers(string name, string[] axes, Func<long, int> value, params (string, object)[] attributes) =>
+        Add(name, axes, ClassicTypes.Integer, value, attributes);
 
     public void AddTexts(string name, string axis, IReadOnlyList<string> texts, params (string, object)[] attributes)
     {
         byte[][] encoded = [.. texts.Select(Encoding.UTF8.GetBytes)];
         int width = Math.Max(1, encoded.Max(text => text.Length));
         AddDimension($"{name}_length", width);
-        Add(name, [axis, $"{name}_length"], ClassicTypes.Character, index => encoded[index / width].ElementAtOrDefault((int)(index % width)), [.. attributes, ("_Encoding", "utf-8")]);
+        Add(
+            name,
+            [axis, $"{name}_length"],
+            ClassicTypes.Character,
+            index => encoded[index / width].ElementAtOrDefault((int)(index % width)),
+            [.. attributes, ("_Encoding", "utf-8")]
+        );
     }
 
     public void Write(Stream stream, CancellationToken cancellation, params (string, object)[] attributes)
@@ -45,7 +64,12 @@ internal sealed class ClassicWriter
         NumberType type = ClassicTypes.Of(code);
         long count = axes.Aggregate(1L, (product, axis) => product * dimensions[axis]);
         if (count * type.Size > uint.MaxValue - 3)
-            throw new InputException($"The variable {name} would take more than the 4 GiB that this kind of netCDF allows. Write .npy instead.");
+        {
+            throw new InputException(
+                $"The variable {name} would take more than the 4 GiB that this kind of netCDF allows. Write .npy instead."
+            );
+        }
+
         void WriteValues(Stream stream)
         {
             var buffer = new T[NumbersPerWrite];

@@ -22,9 +22,13 @@ internal static class NpyReader
                 {
                     NpyHeader header = NpyHeader.Read(file, path);
                     NumberType type = NumberType.FromNumPy(header.Description)
-                        ?? throw new InputException($"{path} holds values of type {UserText.Quote(header.Description)}, not plain real numbers. Save a float array, with NaN for missing positions.");
+                        ?? throw new InputException(
+                            $"{path} holds values of type {UserText.Quote(header.Description)}, not plain real numbers. Save a float array, with NaN for missing positions."
+                        );
                     header.RequireLength(type.Size, stream.Length, path);
-                    return new NumericArray(path, header.Shape, header.FortranOrder, (index, numbers) => ReadNumbers(file, header.Length + (index * type.Size), type, numbers));
+                    return new NumericArray(path, header.Shape, header.FortranOrder, (index, numbers) =>
+                        ReadNumbers(file, header.Length + (index * type.Size), type, numbers)
+                    );
                 });
             });
             return ArrayLayout.Read(arrays, Format, context);
@@ -38,7 +42,9 @@ internal static class NpyReader
     private static void ReadNumbers(FileBytes file, long offset, NumberType type, Span<double> numbers)
     {
         byte[]? rented = type.IsNativeDouble ? null : ArrayPool<byte>.Shared.Rent(numbers.Length * type.Size);
-        Span<byte> bytes = rented is null ? MemoryMarshal.AsBytes(numbers) : rented.AsSpan(0, numbers.Length * type.Size);
+        Span<byte> bytes = rented is null
+            ? MemoryMarshal.AsBytes(numbers)
+            : rented.AsSpan(0, numbers.Length * type.Size);
         file.Read(offset, bytes);
         if (rented is null)
             return;

@@ -25,7 +25,9 @@ internal static class NpyWriter
     /// <summary>As trajectory × time × coordinate, with NaN for missing positions.</summary>
     public static void Write(Stream stream, Trajectories trajectories, CancellationToken cancellation)
     {
-        int dimensions = trajectories.Dimensions, recordLength = checked(trajectories.TimeCount * dimensions), perWrite = Math.Max(1, NumbersPerWrite / recordLength);
+        int dimensions = trajectories.Dimensions,
+            recordLength = checked(trajectories.TimeCount * dimensions),
+            perWrite = Math.Max(1, NumbersPerWrite / recordLength);
         stream.Write(NpyHeader.Bytes("f8", trajectories.Count, trajectories.TimeCount, dimensions));
         double[] buffer = new double[perWrite * recordLength];
         for (int first = 0; first < trajectories.Count; first += perWrite)
@@ -37,8 +39,14 @@ internal static class NpyWriter
                 ReadOnlySpan<double> positions = trajectories.Slice(time).Slice(first * dimensions, count * dimensions);
                 for (int axis = 0; axis < dimensions; axis++)
                 {
-                    for (int from = axis, to = (time * dimensions) + axis; from < positions.Length; from += dimensions, to += recordLength)
+                    for (
+                        int from = axis, to = (time * dimensions) + axis;
+                        from < positions.Length;
+                        from += dimensions, to += recordLength
+                    )
+                    {
                         buffer[to] = positions[from];
+                    }
                 }
             }
 

@@ -8,7 +8,12 @@ internal static class NpzReader
         file.Format = "npz";
         string[] members = [.. zip.Names.Where(name => name.EndsWith(".npy", StringComparison.Ordinal))];
         if (members.Length == 0)
-            throw new InputException($"{file.Path} is a zip archive or a spreadsheet, with neither .npy arrays nor Zarr in it. Unpack it, or export it as CSV.");
+        {
+            throw new InputException(
+                $"{file.Path} is a zip archive or a spreadsheet, with neither .npy arrays nor Zarr in it. Unpack it, or export it as CSV."
+            );
+        }
+
         foreach (string member in members)
         {
             ByteSource bytes = zip.Open(member);
@@ -20,7 +25,14 @@ internal static class NpzReader
             }
 
             header.RequireLength(type.Size, zip.LengthOf(member)!.Value, file.Path);
-            file.Add(new(member[..^4], header.Shape, type, (index, target) => bytes.Read(header.Length + (index * type.Size), target)) { FirstAxisFastest = header.FortranOrder && header.Shape.Length > 1 });
+            file.Add(
+                new(member[..^4], header.Shape, type, (index, target) =>
+                    bytes.Read(header.Length + (index * type.Size), target)
+                )
+                {
+                    FirstAxisFastest = header.FortranOrder && header.Shape.Length > 1,
+                }
+            );
         }
     }
 }

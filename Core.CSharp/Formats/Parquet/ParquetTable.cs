@@ -37,19 +37,45 @@ internal sealed class ParquetTable(string path, int columnCount) : ITableRows
         return table!.Finish(string.Join(", ", paths), "parquet", ',');
     }
 
-    public bool TryNumber(int field, NumberParser parser, out double value) => columns[field]!.TryNumber(row, parser, out value);
+    public bool TryNumber(int field, NumberParser parser, out double value) =>
+        columns[field]!.TryNumber(row, parser, out value);
 
-    private void Append(ParquetReader reader, GuardedStream guard, LongTable table, TableColumns chosen, ReadContext context)
+    private void Append(
+        ParquetReader reader,
+        GuardedStream guard,
+        LongTable table,
+        TableColumns chosen,
+        ReadContext context
+    )
     {
-        int[] used = [chosen.Id, .. chosen.Time, .. chosen.Coordinates, .. chosen.Visible >= 0 ? [chosen.Visible] : Array.Empty<int>()];
+        int[] used =
+        [
+            chosen.Id,
+            .. chosen.Time,
+            .. chosen.Coordinates,
+            .. chosen.Visible >= 0 ? [chosen.Visible] : Array.Empty<int>(),
+        ];
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = guard.Call(() => reader.OpenRowGroupReader(index));
-            long count = group.RowCount >= 0 && group.RowCount <= int.MaxValue - 64 - Line ? group.RowCount : throw new InvalidDataException("It claims a negative number of rows, or more than 2³¹.");
+            long count =
+                group.RowCount >= 0 && group.RowCount <= int.MaxValue - 64 - Line
+                    ? group.RowCount
+                    : throw new InvalidDataException("It claims a negative number of rows, or more than 2³¹.");
             Limits.RequireExpansion(8.0 * count, guard.Length, path);
-            MemoryBudget.Require(context.Execution, 24.0 * count * used.Length, Invariant($"A group of {count:N0} rows"), "Write smaller row groups, or raise the limit.");
+            MemoryBudget.Require(
+                context.Execution,
+                24.0 * count * used.Length,
+                Invariant($"A group of {count:N0} rows"),
+                "Write smaller row groups, or raise the limit."
+            );
             foreach (int column in count > 0 ? used : [])
-                columns[column] = guard.Call(() => ParquetColumn.Read(group, reader.Schema.DataFields[column], guard, path));
+            {
+                columns[column] = guard.Call(() =>
+                    ParquetColumn.Read(group, reader.Schema.DataFields[column], guard, path)
+                );
+            }
+
             for (row = 0; row < count; row++)
             {
                 if (++Line % 4096 == 0)

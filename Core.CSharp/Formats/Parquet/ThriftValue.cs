@@ -5,7 +5,13 @@ namespace SpaceTimeDsl.Formats;
 /// <param name="Parts">A list's element, or a structure's fields by their numbers from 1.</param>
 internal sealed record ThriftType(int Code, params ThriftType?[] Parts)
 {
-    public const int Flag = 1, Byte = 3, Whole = 4, Double = 7, Text = 8, List = 9, Structure = 12;
+    public const int Flag = 1,
+        Byte = 3,
+        Whole = 4,
+        Double = 7,
+        Text = 8,
+        List = 9,
+        Structure = 12;
 }
 
 /// <summary>A value in Thrift's compact protocol, of which only integers and their arrangement are kept.</summary>
@@ -17,13 +23,19 @@ internal readonly record struct ThriftValue(long Number, ThriftValue[]? Parts)
     public ThriftValue this[int field] => Parts is null ? default : Parts[field - 1];
 
     /// <summary>Reads a structure that must end before a place in the stream.</summary>
-    public static ThriftValue Read(BinaryReader reader, long end, ThriftType type) => Read(reader, end, ThriftType.Structure, type, 0);
+    public static ThriftValue Read(BinaryReader reader, long end, ThriftType type) =>
+        Read(reader, end, ThriftType.Structure, type, 0);
 
     private static InvalidDataException Malformed() => new("its metadata is malformed");
 
     private static ThriftValue Read(BinaryReader reader, long end, int code, ThriftType? type, int depth)
     {
-        code = code switch { 2 => ThriftType.Flag, 5 or 6 => ThriftType.Whole, _ => code };
+        code = code switch
+        {
+            2 => ThriftType.Flag,
+            5 or 6 => ThriftType.Whole,
+            _ => code,
+        };
         if (depth > Limits.Nesting || (type is not null && type.Code != code) || reader.BaseStream.Position >= end)
             throw Malformed();
         switch (code)
@@ -31,7 +43,10 @@ internal readonly record struct ThriftValue(long Number, ThriftValue[]? Parts)
             case ThriftType.Whole:
                 return new(Signed(reader), null);
             case ThriftType.Flag or ThriftType.Byte or ThriftType.Double or ThriftType.Text:
-                long length = code == ThriftType.Text ? Length(reader, end) : code == ThriftType.Double ? 8 : 1;
+                long length =
+                    code == ThriftType.Text ? Length(reader, end)
+                    : code == ThriftType.Double ? 8
+                    : 1;
                 reader.BaseStream.Position += length;
                 return default;
             case ThriftType.List:
@@ -51,7 +66,7 @@ internal readonly record struct ThriftValue(long Number, ThriftValue[]? Parts)
     private static ThriftValue ReadFields(BinaryReader reader, long end, ThriftType?[] types, int depth)
     {
         var fields = new ThriftValue[types.Length];
-        for (long number = 0, head; (head = reader.ReadByte()) != 0;)
+        for (long number = 0, head; (head = reader.ReadByte()) != 0; )
         {
             number = head >> 4 == 0 ? Signed(reader) : number + (head >> 4);
             ThriftType? type = number >= 1 && number <= types.Length ? types[number - 1] : null;
@@ -74,5 +89,8 @@ internal readonly record struct ThriftValue(long Number, ThriftValue[]? Parts)
         return (coded >>> 1) ^ -(coded & 1);
     }
 
-    private static long Length(BinaryReader reader, long end) => reader.Read7BitEncodedInt64() is >= 0 and var length && length <= end - reader.BaseStream.Position ? length : throw Malformed();
+    private static long Length(BinaryReader reader, long end) =>
+        reader.Read7BitEncodedInt64() is >= 0 and var length && length <= end - reader.BaseStream.Position
+            ? length
+            : throw Malformed();
 }

@@ -19,13 +19,26 @@ public sealed class Dataset
         var resampler = new Resampler(tracks, context);
         (Trajectories, Format, Layout) = (resampler.Run(sharesClock), format, layout);
         (Notes, Warnings) = (context.Notes.AsReadOnly(), context.Warnings.AsReadOnly());
-        Chosen = resampler.StepChosen is string step ? new(step, tracks, Trajectories, context.Options.Resampling, [.. Notes.Skip(notes), .. Warnings.Skip(warnings)]) : null;
+        Chosen = resampler.StepChosen is string step
+            ? new(
+                step,
+                tracks,
+                Trajectories,
+                context.Options.Resampling,
+                [.. Notes.Skip(notes), .. Warnings.Skip(warnings)]
+            )
+            : null;
     }
 
     /// <summary>A rank's share of what the root read. Only the root knows how it was understood.</summary>
     internal Dataset(Trajectories share, Dataset? whole)
     {
-        (Trajectories, Format, Layout, Counts) = (share, whole?.Format ?? "", whole?.Layout ?? "", whole?.Counts ?? default);
+        (Trajectories, Format, Layout, Counts) = (
+            share,
+            whole?.Format ?? "",
+            whole?.Layout ?? "",
+            whole?.Counts ?? default
+        );
         (Notes, Warnings) = (whole?.Notes ?? [], whole?.Warnings ?? []);
     }
 
@@ -52,7 +65,8 @@ public sealed class Dataset
 
     /// <summary>Reads one file. Its format is recognised by its content.</summary>
     /// <exception cref="InputException">The file is unreadable, malformed or ambiguous.</exception>
-    public static Dataset Read(string path, ReadOptions? options = null, Execution? execution = null) => Read([path], options, execution);
+    public static Dataset Read(string path, ReadOptions? options = null, Execution? execution = null) =>
+        Read([path], options, execution);
 
     /// <summary>Reads several files that make one data set: its parts, or one matrix per coordinate.</summary>
     /// <exception cref="InputException">A file is unreadable, malformed or ambiguous.</exception>
@@ -67,11 +81,18 @@ public sealed class Dataset
         if (dataset.Trajectories.PositionCount == 0)
             throw AllMissing(string.Join(", ", files), dataset.Layout);
         if (context.Options.WestPositive && !dataset.Trajectories.Geometry.IsSphere)
-            throw new InputException($"{files[0]}: --west-positive applies to longitudes, but the coordinates were not read as longitude and latitude. Add --geometry sphere, or leave it out.");
+        {
+            throw new InputException(
+                $"{files[0]}: --west-positive applies to longitudes, but the coordinates were not read as longitude and latitude. Add --geometry sphere, or leave it out."
+            );
+        }
+
         context.Execution.Report(Stage.Read, 1);
         return dataset;
     }
 
     internal static InputException AllMissing(string source, string layout) =>
-        new($"{source}: every position is missing, as read with the layout \"{layout}\". Check that no coordinate is empty throughout.");
+        new(
+            $"{source}: every position is missing, as read with the layout \"{layout}\". Check that no coordinate is empty throughout."
+        );
 }

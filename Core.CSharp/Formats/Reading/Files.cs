@@ -11,10 +11,14 @@ internal static class Files
             throw new InputException($"{path}: there is no such file. Check the name and the working folder.");
 
         // Sharing lets a file be read while a spreadsheet has it open.
-        FileStream stream = Reading(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+        FileStream stream = Reading(path, () =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
+        );
         if (stream.CanSeek && stream.Length > 0)
             return stream;
-        string problem = stream.CanSeek ? "is empty. Check that it was saved or copied whole." : "is a pipe or a device. Save its contents to a file first.";
+        string problem = stream.CanSeek
+            ? "is empty. Check that it was saved or copied whole."
+            : "is a pipe or a device. Save its contents to a file first.";
         stream.Dispose();
         throw new InputException($"{path} {problem}");
     }
@@ -34,7 +38,10 @@ internal static class Files
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
-            throw new InputException($"{path} is damaged or cut short: {error.Message} Copy or export it again.", error);
+            throw new InputException(
+                $"{path} is damaged or cut short: {error.Message} Copy or export it again.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -5,7 +5,8 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Positions as a file lists them, in any order, until they are lined up by time. In a team, each rank adds a part of every file.</summary>
 internal sealed class Observations(int dimensions, Geometry geometry, ReadContext context)
 {
-    private const int RowsPerChunk = 1 << 14, ChunksPerMemoryCheck = 1 << 10;
+    private const int RowsPerChunk = 1 << 14,
+        ChunksPerMemoryCheck = 1 << 10;
 
     /// <summary>Chunks spare the copying and the doubled memory of one growing array.</summary>
     private readonly List<(int[] Trajectories, int[] Times, double[] Positions)> chunks = [];
@@ -23,7 +24,7 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
     /// <param name="trajectory">An index into the ids.</param>
     /// <param name="time">An index into the times, which need be neither sorted nor distinct.</param>
     /// <param name="position">Missing if any coordinate is NaN.</param>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public string? Add(int trajectory, int time, Span<double> position)
     {
         Rows++;
@@ -46,7 +47,13 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
     public void EndFile() => fileEnds.Add(Count);
 
     /// <summary>Lines the rows up by time. Where a trajectory has two positions at one time, the first is kept.</summary>
-    public Dataset Finish(double[] times, TrajectoryDescription description, string source, string format, string layout)
+    public Dataset Finish(
+        double[] times,
+        TrajectoryDescription description,
+        string source,
+        string format,
+        string layout
+    )
     {
         (long positions, long rows) = ((long)team.Sum(Count), (long)team.Sum(Rows));
         if (positions == 0)
@@ -54,17 +61,27 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         (double[] distinct, int[] sliceOf) = Ranked(team.Joined(times));
         TimeUnits.RequirePlausible(distinct[0], distinct[^1], description, source);
 
-        Observations own = team.IsAlone ? this : SentToOwners(RowShare.Even(team, description.Ids!.Count), RowShare.Of(team, times.Length).First);
+        Observations own = team.IsAlone
+            ? this
+            : SentToOwners(RowShare.Even(team, description.Ids!.Count), RowShare.Of(team, times.Length).First);
         Tracks tracks = own.Gather(sliceOf, description with { Times = distinct, Geometry = geometry }, source);
         if (rows > positions)
             context.Notes.Add(Invariant($"{rows - positions:N0} of {rows:N0} records have no position."));
-        return new(tracks, positions, sharesClock: rows >= (long)tracks.Count * distinct.Length, format, layout, context);
+        return new(
+            tracks,
+            positions,
+            sharesClock: rows >= (long)tracks.Count * distinct.Length,
+            format,
+            layout,
+            context
+        );
     }
 
     private static (double[] Distinct, int[] Rank) Ranked(double[] times)
     {
         double[] sorted = [.. times];
-        int[] order = [.. Enumerable.Range(0, times.Length)], rank = new int[times.Length];
+        int[] order = [.. Enumerable.Range(0, times.Length)],
+            rank = new int[times.Length];
         Array.Sort(sorted, order);
         int count = 0;
         for (int i = 0; i < sorted.Length; i++)
@@ -122,17 +139,24 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         context.Execution.Cancellation.ThrowIfCancellationRequested();
         if (chunks.Count % ChunksPerMemoryCheck == ChunksPerMemoryCheck - 1)
             Tracks.RequireRoom(Count, dimensions, context.Execution);
-        chunks.Add((GC.AllocateUninitializedArray<int>(RowsPerChunk), GC.AllocateUninitializedArray<int>(RowsPerChunk), GC.AllocateUninitializedArray<double>(RowsPerChunk * dimensions)));
+        chunks.Add(
+            (
+                GC.AllocateUninitializedArray<int>(RowsPerChunk),
+                GC.AllocateUninitializedArray<int>(RowsPerChunk),
+                GC.AllocateUninitializedArray<double>(RowsPerChunk * dimensions)
+            )
+        );
         rowsInLast = 0;
     }
 
     /// <summary>A counting sort by trajectory, which keeps the order of the file.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private Tracks Gather(int[] sliceOf, TrajectoryDescription description, string source)
     {
         Tracks.RequireRoom(Count, dimensions, context.Execution);
         int RowsIn(int chunk) => chunk == chunks.Count - 1 ? rowsInLast : RowsPerChunk;
-        int[] starts = new int[description.Ids!.Count + 1], slices = GC.AllocateUninitializedArray<int>((int)Count);
+        int[] starts = new int[description.Ids!.Count + 1],
+            slices = GC.AllocateUninitializedArray<int>((int)Count);
         double[] positions = GC.AllocateUninitializedArray<double>(slices.Length * dimensions);
         for (int chunk = 0; chunk < chunks.Count; chunk++)
         {

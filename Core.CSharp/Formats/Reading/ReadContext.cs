@@ -12,8 +12,12 @@ internal sealed class ReadContext(ReadOptions options, Execution execution)
     public List<string> Warnings { get; private init; } = [];
 
     /// <summary>The distance that the user chose, if any.</summary>
-    public Geometry? Geometry { get; } = options.DepthScale is not double scale ? options.Geometry
-        : options.Geometry is { IsSphere: false } ? throw new InputException("--depth-scale applies only on the sphere. Leave it out, or leave out the other geometry.")
+    public Geometry? Geometry { get; } =
+        options.DepthScale is not double scale ? options.Geometry
+        : options.Geometry is { IsSphere: false }
+            ? throw new InputException(
+                "--depth-scale applies only on the sphere. Leave it out, or leave out the other geometry."
+            )
         : Numerics.Geometry.SphereWithDepth(scale);
 
     public bool WantsDepth => Geometry?.DepthScale is not null;
@@ -28,7 +32,8 @@ internal sealed class ReadContext(ReadOptions options, Execution execution)
     }
 
     /// <summary>The same read, with the same messages, once some options are used up or filled in.</summary>
-    public ReadContext WithOptions(ReadOptions changed) => new(changed, execution) { Notes = Notes, Warnings = Warnings };
+    public ReadContext WithOptions(ReadOptions changed) =>
+        new(changed, execution) { Notes = Notes, Warnings = Warnings };
 
     /// <summary>The file may hold the user's fill value in single precision.</summary>
     public bool IsFill(double value) => options.FillValue is double fill && (value == fill || value == (float)fill);
@@ -41,7 +46,10 @@ internal sealed class ReadContext(ReadOptions options, Execution execution)
             position[0] = 0 - position[0];
     }
 
-    public void NoteDepthLeftOut(string name) => NoteOnce($"{UserText.Quote(name)} is left out of distances on the sphere. To take it in, give --depth-scale in kilometres per unit.");
+    public void NoteDepthLeftOut(string name) =>
+        NoteOnce(
+            $"{UserText.Quote(name)} is left out of distances on the sphere. To take it in, give --depth-scale in kilometres per unit."
+        );
 
     /// <summary>For what would otherwise be said of each of many files.</summary>
     public void NoteOnce(string note)

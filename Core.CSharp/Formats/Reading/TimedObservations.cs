@@ -3,7 +3,12 @@ using System.Runtime.InteropServices;
 namespace SpaceTimeDsl.Formats;
 
 /// <summary>Collects observations whose times are already numbers, from one file or several.</summary>
-internal sealed class TimedObservations(string[] coordinates, Geometry geometry, TrajectoryDescription clock, ReadContext context)
+internal sealed class TimedObservations(
+    string[] coordinates,
+    Geometry geometry,
+    TrajectoryDescription clock,
+    ReadContext context
+)
 {
     private readonly Observations observations = new(coordinates.Length, geometry, context);
     private readonly OrderedDictionary<string, int> ids = new(StringComparer.Ordinal);
@@ -17,9 +22,12 @@ internal sealed class TimedObservations(string[] coordinates, Geometry geometry,
 
     /// <summary>An id for a trajectory that its file only numbers, kept apart from those of other files.</summary>
     public static string Numbered(string number, string path, string[] paths) =>
-        paths.Length == 1 ? number : $"{(paths.Count(other => NameOf(other) == NameOf(path)) > 1 ? path : NameOf(path))}:{number}";
+        paths.Length == 1
+            ? number
+            : $"{(paths.Count(other => NameOf(other) == NameOf(path)) > 1 ? path : NameOf(path))}:{number}";
 
-    public bool Fits(int dimensions, Geometry other, TrajectoryDescription otherClock) => dimensions == Dimensions && other.IsSphere == geometry.IsSphere && otherClock == clock;
+    public bool Fits(int dimensions, Geometry other, TrajectoryDescription otherClock) =>
+        dimensions == Dimensions && other.IsSphere == geometry.IsSphere && otherClock == clock;
 
     public int NumberOf(string id) => ids.TryAdd(id, ids.Count, out int number) ? ids.Count - 1 : number;
 
@@ -41,7 +49,17 @@ internal sealed class TimedObservations(string[] coordinates, Geometry geometry,
     public void EndFile() => observations.EndFile();
 
     public Dataset Finish(string[] paths, string format, string layout) =>
-        observations.Finish([.. times], clock with { Ids = [.. ids.Keys], Coordinates = coordinates }, string.Join(", ", paths), format, layout);
+        observations.Finish(
+            [.. times],
+            clock with
+            {
+                Ids = [.. ids.Keys],
+                Coordinates = coordinates,
+            },
+            string.Join(", ", paths),
+            format,
+            layout
+        );
 
     private static string NameOf(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
 }

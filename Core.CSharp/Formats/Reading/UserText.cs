@@ -12,7 +12,8 @@ internal static class UserText
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     /// <summary>For a message: shortened, and in quotes.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => $"'{Printable(text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString())}'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"'{Printable(text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString())}'";
 
     /// <summary>For a terminal: control characters and direction overrides are spelled out.</summary>
     public static string Printable(string text)
@@ -36,12 +37,20 @@ internal static class UserText
     public static string Cell(string text)
     {
         text = NeedsGuard(text) ? $"'{text}" : text;
-        return text.AsSpan().ContainsAny(NeedQuotes) || text is ['#' or '%' or '/', ..] || text.AsSpan().Trim().Length != text.Length ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return
+            text.AsSpan().ContainsAny(NeedQuotes)
+            || text is ['#' or '%' or '/', ..]
+            || text.AsSpan().Trim().Length != text.Length
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     public static string FromCell(string text) => text.StartsWith('\'') && NeedsGuard(text) ? text[1..] : text;
 
     private static bool NeedsGuard(string text) =>
         text.AsSpan().TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] bare
-        && !(char.IsAsciiDigit(bare[^1]) && double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        && !(
+            char.IsAsciiDigit(bare[^1])
+            && double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        );
 }

@@ -5,17 +5,82 @@ internal static class Vocabulary
 {
     public static readonly string[] Ids =
     [
-        "trackid", "trajectoryid", "trajid", "particleid", "drifterid", "floatid", "buoyid", "platformid", "platformnumber", "platformcode", "individuallocalidentifier",
-        "trajectory", "traj", "track", "particle", "id", "drifter", "float", "buoy", "platform", "wmo", "taglocalidentifier", "pid", "ids", "trajectoryname", "particles",
+        "trackid",
+        "trajectoryid",
+        "trajid",
+        "particleid",
+        "drifterid",
+        "floatid",
+        "buoyid",
+        "platformid",
+        "platformnumber",
+        "platformcode",
+        "individuallocalidentifier",
+        "trajectory",
+        "traj",
+        "track",
+        "particle",
+        "id",
+        "drifter",
+        "float",
+        "buoy",
+        "platform",
+        "wmo",
+        "taglocalidentifier",
+        "pid",
+        "ids",
+        "trajectoryname",
+        "particles",
     ];
 
-    public static readonly string[] Times = ["time", "timestamp", "datetime", "timeutc", "dateutc", "date", "t", "positiont", "frame", "step", "timestep", "times", "tspan", "juld", "ts"];
+    public static readonly string[] Times =
+    [
+        "time",
+        "timestamp",
+        "datetime",
+        "timeutc",
+        "dateutc",
+        "date",
+        "t",
+        "positiont",
+        "frame",
+        "step",
+        "timestep",
+        "times",
+        "tspan",
+        "juld",
+        "ts",
+    ];
 
-    public static readonly string[] Longitudes = ["lon", "longitude", "long", "lng", "locationlong", "decimallongitude", "londeg", "lons"];
+    public static readonly string[] Longitudes =
+    [
+        "lon",
+        "longitude",
+        "long",
+        "lng",
+        "locationlong",
+        "decimallongitude",
+        "londeg",
+        "lons",
+    ];
 
     public static readonly string[] Latitudes = ["lat", "latitude", "locationlat", "decimallatitude", "latdeg", "lats"];
 
-    public static readonly string[] Depths = ["depth", "z", "pressure", "pres", "p", "altitude", "alt", "height", "heightaboveellipsoid", "heightabovemsl", "elevation", "level"];
+    public static readonly string[] Depths =
+    [
+        "depth",
+        "z",
+        "pressure",
+        "pres",
+        "p",
+        "altitude",
+        "alt",
+        "height",
+        "heightaboveellipsoid",
+        "heightabovemsl",
+        "elevation",
+        "level",
+    ];
 
     /// <summary>The spellings of the Cartesian axis x, y or z.</summary>
     public static string[] Cartesian(char axis) => [$"{axis}", $"position{axis}", $"pos{axis}", $"{axis}pos"];
@@ -24,7 +89,10 @@ internal static class Vocabulary
     public static string Key(string name)
     {
         int unit = name.AsSpan().IndexOfAny('(', '[');
-        return string.Concat((unit > 0 && name[..unit].Any(char.IsLetter) ? name[..unit] : name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        return string.Concat(
+                (unit > 0 && name[..unit].Any(char.IsLetter) ? name[..unit] : name).Where(char.IsLetterOrDigit)
+            )
+            .ToLowerInvariant();
     }
 
     public static bool IsLongitude(string name) => Longitudes.Contains(Key(name));
@@ -39,12 +107,28 @@ internal static class Vocabulary
     {
         bool inOrder = coordinates is [var x, var y, ..] && IsLongitude(x) && IsLatitude(y);
         bool swapped = coordinates is [var first, var second, ..] && IsLatitude(first) && IsLongitude(second);
-        Geometry geometry = chosen ?? ((inOrder || swapped) && coordinates.Count == 2 ? Geometry.Sphere : Geometry.Euclidean);
+        Geometry geometry = chosen
+            ?? ((inOrder || swapped) && coordinates.Count == 2 ? Geometry.Sphere : Geometry.Euclidean);
         if (chosen is null && !geometry.IsSphere && coordinates.Any(IsLongitude) && coordinates.Any(IsLatitude))
-            throw new InputException($"The coordinates {string.Join(", ", coordinates)} mix longitude and latitude with others. Choose only those two, give a depth its --depth-scale, or treat all as plain numbers with --geometry euclidean.");
+        {
+            throw new InputException(
+                $"The coordinates {string.Join(", ", coordinates)} mix longitude and latitude with others. Choose only those two, give a depth its --depth-scale, or treat all as plain numbers with --geometry euclidean."
+            );
+        }
+
         geometry.RequireFit(coordinates.Count);
         if (geometry.IsSphere && coordinates is [_, _, var third] && (IsLongitude(third) || IsLatitude(third)))
-            throw new InputException($"The coordinates {string.Join(", ", coordinates)} do not end with the depth. Name longitude and latitude first.");
-        return (geometry, swapped && geometry.IsSphere ? [1, 0, .. Enumerable.Range(2, coordinates.Count - 2)] : [.. Enumerable.Range(0, coordinates.Count)]);
+        {
+            throw new InputException(
+                $"The coordinates {string.Join(", ", coordinates)} do not end with the depth. Name longitude and latitude first."
+            );
+        }
+
+        return (
+            geometry,
+            swapped && geometry.IsSphere
+                ? [1, 0, .. Enumerable.Range(2, coordinates.Count - 2)]
+                : [.. Enumerable.Range(0, coordinates.Count)]
+        );
     }
 }

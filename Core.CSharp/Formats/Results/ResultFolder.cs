@@ -43,7 +43,11 @@ internal sealed class ResultFolder : IDisposable
         string[] earlier = RequireFree(Output.Folder, Output.Names);
         Output.WriteText(manifest, writer => writer.WriteLine(manifestText));
         cancellation.ThrowIfCancellationRequested();
-        Output.Commit(earlier.ExceptBy(inputs.Select(Path.GetFullPath), name => Path.GetFullPath(Path.Combine(Output.Folder, name))));
+        Output.Commit(
+            earlier.ExceptBy(inputs.Select(Path.GetFullPath), name =>
+                Path.GetFullPath(Path.Combine(Output.Folder, name))
+            )
+        );
     }
 
     public void Dispose() => Output.Dispose();
@@ -53,9 +57,22 @@ internal sealed class ResultFolder : IDisposable
     {
         try
         {
-            JsonElement root = File.Exists(path) ? JsonElement.Parse(Files.Reading(path, () => File.ReadAllBytes(path))) : default;
-            return root.ValueKind == JsonValueKind.Object && root.TryGetProperty("formatVersion", out _) && root.TryGetProperty("files", out JsonElement files)
-                ? [.. files.EnumerateArray().Select(file => file.GetString()).OfType<string>().Where(name => name == Path.GetFileName(name)), Path.GetFileName(path)]
+            JsonElement root = File.Exists(path)
+                ? JsonElement.Parse(Files.Reading(path, () => File.ReadAllBytes(path)))
+                : default;
+            return
+                root.ValueKind == JsonValueKind.Object
+                && root.TryGetProperty("formatVersion", out _)
+                && root.TryGetProperty("files", out JsonElement files)
+                ?
+                [
+                    .. files
+                        .EnumerateArray()
+                        .Select(file => file.GetString())
+                        .OfType<string>()
+                        .Where(name => name == Path.GetFileName(name)),
+                    Path.GetFileName(path),
+                ]
                 : [];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
@@ -68,8 +85,12 @@ internal sealed class ResultFolder : IDisposable
     private string[] RequireFree(string folder, IEnumerable<string> names)
     {
         string[] earlier = ListedIn(Path.Combine(folder, manifest));
-        return names.Append(manifest).Except(earlier).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is string taken
-            ? throw new InputException($"{Path.Combine(folder, taken)} exists and is not part of an earlier result, so it will not be replaced. Move it, or choose another folder.")
+        return
+            names.Append(manifest).Except(earlier).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name)))
+                is string taken
+            ? throw new InputException(
+                $"{Path.Combine(folder, taken)} exists and is not part of an earlier result, so it will not be replaced. Move it, or choose another folder."
+            )
             : earlier;
     }
 }

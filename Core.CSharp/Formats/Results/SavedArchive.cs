@@ -37,7 +37,8 @@ internal sealed class SavedArchive(Stream stream, ZipArchiveMode mode) : IDispos
     public void Read<T>(string name, string type, long[] shape, int pieces, Func<int, Span<T>> piece)
         where T : unmanaged
     {
-        byte[] expected = NpyHeader.Bytes(type, shape), header = new byte[expected.Length];
+        byte[] expected = NpyHeader.Bytes(type, shape),
+            header = new byte[expected.Length];
         ZipArchiveEntry found = Find($"{name}.npy");
         if (found.Length != shape.Aggregate((double)Marshal.SizeOf<T>(), (bytes, axis) => bytes * axis) + header.Length)
             throw new InvalidDataException($"Its array '{name}' has the wrong size.");
@@ -78,7 +79,9 @@ internal sealed class SavedArchive(Stream stream, ZipArchiveMode mode) : IDispos
     }
 
     private ZipArchiveEntry Find(string name) =>
-        zip.GetEntry(name) is { } entry && entry.Length <= stream.Length ? entry : throw new InvalidDataException($"It has no usable entry '{name}'.");
+        zip.GetEntry(name) is { } entry && entry.Length <= stream.Length
+            ? entry
+            : throw new InvalidDataException($"It has no usable entry '{name}'.");
 
     private void Put(Stream entry, ReadOnlySpan<byte> bytes)
     {

@@ -19,10 +19,22 @@ internal sealed class StagedOutput : IDisposable
     public StagedOutput(string folder, string? claim = null)
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
-            throw new InputException($"{UserText.Quote(folder)} is not a folder, so results cannot go there. Name a folder, new or existing.");
+        {
+            throw new InputException(
+                $"{UserText.Quote(folder)} is not a folder, so results cannot go there. Name a folder, new or existing."
+            );
+        }
+
         this.folder = folder;
-        for (string? missing = Path.GetFullPath(folder); missing is not null && !Path.Exists(missing); missing = Path.GetDirectoryName(missing))
+        for (
+            string? missing = Path.GetFullPath(folder);
+            missing is not null && !Path.Exists(missing);
+            missing = Path.GetDirectoryName(missing)
+        )
+        {
             createdFolders.Add(missing);
+        }
+
         StagingFolder? created = null;
         Writing(() => created = StagingFolder.Create(folder, claim));
         staging = created!;
@@ -33,39 +45,53 @@ internal sealed class StagedOutput : IDisposable
     /// <summary>The files written so far.</summary>
     public IReadOnlyList<string> Names => names;
 
-    public void Write(string name, Action<Stream> write) => Writing(() =>
-    {
-        using var stream = new FileStream(staging.Inside(name), FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
-        write(stream);
-        names.Add(name);
-    });
+    public void Write(string name, Action<Stream> write) =>
+        Writing(() =>
+        {
+            using var stream = new FileStream(
+                staging.Inside(name),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.None,
+                1 << 16
+            );
+            write(stream);
+            names.Add(name);
+        });
 
     public void WriteText(string name, Action<TextWriter> write) => Write(name, stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+            write(writer);
+        });
 
     /// <summary>Moves the files into place in the order written, having first moved away those they replace and the obsolete ones.</summary>
-    public void Commit(params IEnumerable<string> obsolete) => Writing(() =>
-    {
-        try
+    public void Commit(params IEnumerable<string> obsolete) =>
+        Writing(() =>
         {
-            staging.MoveIn(Enumerable.Reverse(names).Union(obsolete), names);
-        }
-        finally
-        {
-            staging.Undo();
-        }
-    });
+            try
+            {
+                staging.MoveIn(Enumerable.Reverse(names).Union(obsolete), names);
+            }
+            finally
+            {
+                staging.Undo();
+            }
+        });
 
     public void Dispose()
     {
         staging.Dispose();
         try
         {
-            foreach (string created in createdFolders.Where(created => Directory.Exists(created) && !Directory.EnumerateFileSystemEntries(created).Any()))
+            foreach (
+                string created in createdFolders.Where(created =>
+                    Directory.Exists(created) && !Directory.EnumerateFileSystemEntries(created).Any()
+                )
+            )
+            {
                 Directory.Delete(created);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -81,7 +107,10 @@ internal sealed class StagedOutput : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write to {folder}: {StagingFolder.Concealed(error.Message).TrimEnd('.')}. Free some space, or choose another folder.", error);
+            throw new InputException(
+                $"Cannot write to {folder}: {StagingFolder.Concealed(error.Message).TrimEnd('.')}. Free some space, or choose another folder.",
+                error
+            );
         }
     }
 }

@@ -8,7 +8,10 @@ namespace SpaceTimeDsl.Formats;
 /// </summary>
 internal sealed partial class StagingFolder : IDisposable
 {
-    private const string Prefix = ".spacetime-", LockName = ".lock", JournalName = ".moving", ReplacedSuffix = ".replaced";
+    private const string Prefix = ".spacetime-",
+        LockName = ".lock",
+        JournalName = ".moving",
+        ReplacedSuffix = ".replaced";
 
     private readonly string folder;
     private readonly FileStream held;
@@ -38,7 +41,11 @@ internal sealed partial class StagingFolder : IDisposable
     public static bool ClearAbandoned(string folder, string claim, string? own = null)
     {
         bool isClaimed = false;
-        foreach (string location in Directory.GetDirectories(folder, $"{Prefix}{claim}-*").Where(each => Path.GetFileName(each) != Path.GetFileName(own)))
+        foreach (
+            string location in Directory
+                .GetDirectories(folder, $"{Prefix}{claim}-*")
+                .Where(each => Path.GetFileName(each) != Path.GetFileName(own))
+        )
         {
             try
             {
@@ -76,8 +83,18 @@ internal sealed partial class StagingFolder : IDisposable
             return;
 
         // Arrivals go back rather than away, so that an undo that is itself cut short can be repeated.
-        foreach (string name in File.ReadAllLines(Inside(JournalName)).Where(name => name == Path.GetFileName(name) && !File.Exists(Inside(name)) && File.Exists(Path.Combine(folder, name))))
+        foreach (
+            string name in File.ReadAllLines(Inside(JournalName))
+                .Where(name =>
+                    name == Path.GetFileName(name)
+                    && !File.Exists(Inside(name))
+                    && File.Exists(Path.Combine(folder, name))
+                )
+        )
+        {
             File.Move(Path.Combine(folder, name), Inside(name));
+        }
+
         foreach (string replaced in Directory.GetFiles(Location, "*" + ReplacedSuffix))
             File.Move(replaced, Path.Combine(folder, Path.GetFileNameWithoutExtension(replaced)));
         File.Delete(Inside(JournalName));

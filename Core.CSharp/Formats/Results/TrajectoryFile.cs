@@ -13,9 +13,15 @@ public static class TrajectoryFile
     /// <summary>Checks the destination before the trajectories are made.</summary>
     internal static void Write(string path, Func<Trajectories> make, Execution execution)
     {
-        string name = Path.GetFileName(path), extension = Path.GetExtension(path).ToUpperInvariant();
+        string name = Path.GetFileName(path),
+            extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension is not (".NPY" or ".CSV" or ".NC"))
-            throw new InputException($"Cannot tell a format from the name {UserText.Quote(path)}. End it in .npy, .csv or .nc.");
+        {
+            throw new InputException(
+                $"Cannot tell a format from the name {UserText.Quote(path)}. End it in .npy, .csv or .nc."
+            );
+        }
+
         using var output = new StagedOutput(Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".");
         Trajectories trajectories = make();
         if (extension == ".NPY")

@@ -33,7 +33,7 @@ internal sealed class ChunkedArray
             throw new InvalidDataException("It declares more than 16 million chunks side by side.");
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public void Read(long index, Span<byte> target)
     {
         int last = shape.Length - 1;
@@ -43,12 +43,24 @@ internal sealed class ChunkedArray
             while (!target.IsEmpty)
             {
                 // A run goes along the last axis, within one chunk.
-                long rest = index, inBand = 0, within = 0;
+                long rest = index,
+                    inBand = 0,
+                    within = 0;
                 for (int axis = last; axis >= 0; axis--)
                     (rest, at[axis]) = Math.DivRem(rest, shape[axis]);
                 for (int axis = 0; axis <= last; axis++)
-                    (inBand, within) = (axis == 0 ? 0 : (inBand * grid[axis]) + (at[axis] / chunk[axis]), (within * chunk[axis]) + (at[axis] % chunk[axis]));
-                int run = (int)Math.Min(target.Length / size, Math.Min(shape[last] - at[last], chunk[last] - (at[last] % chunk[last])));
+                {
+                    (inBand, within) = (
+                        axis == 0 ? 0 : (inBand * grid[axis]) + (at[axis] / chunk[axis]),
+                        (within * chunk[axis]) + (at[axis] % chunk[axis])
+                    );
+                }
+
+                int run = (int)
+                    Math.Min(
+                        target.Length / size,
+                        Math.Min(shape[last] - at[last], chunk[last] - (at[last] % chunk[last]))
+                    );
                 byte[] elements = Band(at[0] / chunk[0])[inBand] ??= Load(at);
                 elements.AsSpan((int)within * size, run * size).CopyTo(target);
                 target = target[(run * size)..];
@@ -68,6 +80,8 @@ internal sealed class ChunkedArray
     private byte[] Load(ReadOnlySpan<long> at)
     {
         byte[] elements = load([.. at.ToArray().Zip(chunk, (along, step) => along / step)]);
-        return elements.Length == Limits.ChunkLength(chunk, size) ? elements : throw new InvalidDataException("A chunk does not have the size that is declared.");
+        return elements.Length == Limits.ChunkLength(chunk, size)
+            ? elements
+            : throw new InvalidDataException("A chunk does not have the size that is declared.");
     }
 }

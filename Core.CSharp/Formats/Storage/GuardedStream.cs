@@ -6,9 +6,12 @@ namespace SpaceTimeDsl.Formats;
 /// A file as a library sees it. A damaged file can send a library round in circles; but it reads on each round, so
 /// here it can be stopped once one call has read far more than the file holds, or has filled the stack.
 /// </summary>
-internal sealed class GuardedStream(FileStream file, string path, string format, CancellationToken cancellation) : Stream
+internal sealed class GuardedStream(FileStream file, string path, string format, CancellationToken cancellation)
+    : Stream
 {
-    private const long FreeBytes = 1 << 28, TimesTheFile = 64, LeastCost = 64;
+    private const long FreeBytes = 1 << 28,
+        TimesTheFile = 64,
+        LeastCost = 64;
 
     private readonly BufferedStream source = new(file, 1 << 12);
     private readonly Lock gate = new();
@@ -22,7 +25,11 @@ internal sealed class GuardedStream(FileStream file, string path, string format,
 
     public override long Length { get; } = file.Length;
 
-    public override long Position { get => source.Position; set => source.Position = value; }
+    public override long Position
+    {
+        get => source.Position;
+        set => source.Position = value;
+    }
 
     /// <summary>Runs one call of the library, which reports damage by exceptions of every kind.</summary>
     public T Call<T>(Func<T> call)
@@ -37,7 +44,10 @@ internal sealed class GuardedStream(FileStream file, string path, string format,
             catch (Exception error) when (error is not (InputException or OperationCanceledException))
             {
                 cancellation.ThrowIfCancellationRequested();
-                throw new InputException($"{path} is damaged, or uses a part of {format} that cannot be read ({UserText.Printable(error.GetBaseException().Message.TrimEnd('.'))}). Copy it again, or save it in a plainer form.", error);
+                throw new InputException(
+                    $"{path} is damaged, or uses a part of {format} that cannot be read ({UserText.Printable(error.GetBaseException().Message.TrimEnd('.'))}). Copy it again, or save it in a plainer form.",
+                    error
+                );
             }
         }
     }
@@ -46,16 +56,25 @@ internal sealed class GuardedStream(FileStream file, string path, string format,
     {
         cancellation.ThrowIfCancellationRequested();
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack() || (allowance -= LeastCost + buffer.Length) < 0)
-            throw new InvalidDataException("its structures are larger than the file, or refer to each other in a circle");
+        {
+            throw new InvalidDataException(
+                "its structures are larger than the file, or refer to each other in a circle"
+            );
+        }
+
         int read = source.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-        return read > 0 || buffer.IsEmpty ? read : throw new EndOfStreamException("it refers to a place beyond its end");
+        return read > 0 || buffer.IsEmpty
+            ? read
+            : throw new EndOfStreamException("it refers to a place beyond its end");
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) => Task.FromResult(Read(buffer, offset, count));
+    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        Task.FromResult(Read(buffer, offset, count));
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
     public override long Seek(long offset, SeekOrigin origin) => source.Seek(offset, origin);
 
@@ -63,9 +82,7 @@ internal sealed class GuardedStream(FileStream file, string path, string format,
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     protected override void Dispose(bool disposing)
     {

@@ -5,9 +5,16 @@ namespace SpaceTimeDsl.Formats;
 /// <param name="gate">Shared by all that read from one file.</param>
 /// <param name="execution">Memory and cancellation.</param>
 /// <param name="check">Is shown all the bytes once they are unpacked, and may object.</param>
-internal sealed class UnpackedBytes(Func<Stream> open, Lock gate, Execution execution, Action<List<ReadOnlyMemory<byte>>>? check = null) : ByteSource
+internal sealed class UnpackedBytes(
+    Func<Stream> open,
+    Lock gate,
+    Execution execution,
+    Action<List<ReadOnlyMemory<byte>>>? check = null
+) : ByteSource
 {
-    private const int BlockLength = 1 << 17, BlocksPerMemoryCheck = 1 << 11, LongestPeek = 1 << 10;
+    private const int BlockLength = 1 << 17,
+        BlocksPerMemoryCheck = 1 << 11,
+        LongestPeek = 1 << 10;
 
     private List<ReadOnlyMemory<byte>>? blocks;
     private byte[]? start;
@@ -47,11 +54,20 @@ internal sealed class UnpackedBytes(Func<Stream> open, Lock gate, Execution exec
     {
         using Stream stream = open();
         List<ReadOnlyMemory<byte>> all = [];
-        for (int length = BlockLength; length == BlockLength;)
+        for (int length = BlockLength; length == BlockLength; )
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             if (all.Count % BlocksPerMemoryCheck == BlocksPerMemoryCheck - 1)
-                MemoryBudget.Require(execution, (all.Count + (double)BlocksPerMemoryCheck) * BlockLength, "Unpacking a compressed array", "Save it uncompressed, or raise the limit.", (long)all.Count * BlockLength);
+            {
+                MemoryBudget.Require(
+                    execution,
+                    (all.Count + (double)BlocksPerMemoryCheck) * BlockLength,
+                    "Unpacking a compressed array",
+                    "Save it uncompressed, or raise the limit.",
+                    (long)all.Count * BlockLength
+                );
+            }
+
             byte[] block = GC.AllocateUninitializedArray<byte>(BlockLength);
             length = stream.ReadAtLeast(block, BlockLength, throwOnEndOfStream: false);
             all.Add(length == BlockLength ? block : block[..length]);

@@ -15,19 +15,26 @@ internal sealed class ZipFolder
         this.file = file;
 
         // Of two members with one name, the later is the newer.
-        foreach (ZipArchiveEntry entry in file.Own(new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true)).Entries)
+        foreach (
+            ZipArchiveEntry entry in file.Own(new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true)).Entries
+        )
+        {
             entries[entry.FullName] = entry;
+        }
     }
 
     public IEnumerable<string> Names => entries.Keys;
 
-    public long? LengthOf(string name) => !entries.TryGetValue(name, out ZipArchiveEntry? entry) ? null : entry.Length >= 0 ? entry.Length : throw new InvalidDataException("A member has a negative length.");
+    public long? LengthOf(string name) =>
+        !entries.TryGetValue(name, out ZipArchiveEntry? entry) ? null
+        : entry.Length >= 0 ? entry.Length
+        : throw new InvalidDataException("A member has a negative length.");
 
     public ByteSource Open(string name) => new UnpackedBytes(entries[name].Open, gate, file.Execution, blocks =>
-    {
-        var checksum = new Crc32();
-        blocks.ForEach(block => checksum.Append(block.Span));
-        if (checksum.GetCurrentHashAsUInt32() != entries[name].Crc32)
-            throw new InvalidDataException($"The checksum of {UserText.Quote(name)} is wrong.");
-    });
+        {
+            var checksum = new Crc32();
+            blocks.ForEach(block => checksum.Append(block.Span));
+            if (checksum.GetCurrentHashAsUInt32() != entries[name].Crc32)
+                throw new InvalidDataException($"The checksum of {UserText.Quote(name)} is wrong.");
+        });
 }

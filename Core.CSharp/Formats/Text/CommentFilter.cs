@@ -11,7 +11,9 @@ internal sealed class CommentFilter(TextReader source, bool tabsToSpaces, int bu
     private int ready;
     private int filled;
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line is ['#' or '%', ' ' or '#' or '%', ..] or ['/', '/', ..] || (line is ['#' or '%', ..] && !line.ContainsAnyInRange('0', '9'));
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line is ['#' or '%', ' ' or '#' or '%', ..] or ['/', '/', ..]
+        || (line is ['#' or '%', ..] && !line.ContainsAnyInRange('0', '9'));
 
     public override int Read(char[] target, int index, int count) => Read(target.AsSpan(index, count));
 
@@ -46,7 +48,15 @@ internal sealed class CommentFilter(TextReader source, bool tabsToSpaces, int bu
         while (ready == 0)
         {
             if (filled == buffer.Length)
-                Array.Resize(ref buffer, filled < 1 << 24 ? 2 * filled : throw new InvalidDataException("A line is longer than 16 million characters."));
+            {
+                Array.Resize(
+                    ref buffer,
+                    filled < 1 << 24
+                        ? 2 * filled
+                        : throw new InvalidDataException("A line is longer than 16 million characters.")
+                );
+            }
+
             int read = source.ReadBlock(buffer.AsSpan(filled));
             filled += read;
             ready = filled < buffer.Length ? filled : buffer.AsSpan().LastIndexOfAny('\r', '\n') + 1;
@@ -57,9 +67,10 @@ internal sealed class CommentFilter(TextReader source, bool tabsToSpaces, int bu
         Span<char> lines = buffer.AsSpan(0, ready);
         if (tabsToSpaces)
             lines.Replace('\t', ' ');
-        for (int at = 0, found; (found = lines[at..].IndexOfAny('#', '%', '/')) >= 0;)
+        for (int at = 0, found; (found = lines[at..].IndexOfAny('#', '%', '/')) >= 0; )
         {
-            int start = at + found, length = lines[start..].IndexOfAny('\r', '\n');
+            int start = at + found,
+                length = lines[start..].IndexOfAny('\r', '\n');
             at = length < 0 ? lines.Length : start + length;
             if ((start == 0 || lines[start - 1] is '\r' or '\n') && IsComment(lines[start..at]))
                 lines[start..at].Fill(' ');

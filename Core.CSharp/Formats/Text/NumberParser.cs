@@ -11,22 +11,27 @@ internal sealed class NumberParser(DecimalMark? given)
 
     private static readonly SearchValues<char> GroupMarks = SearchValues.Create(".,' \u00A0\u202F");
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords =
-        new HashSet<string>(["", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "nat", "null", "none", "missing", "-", "--", ".", "?", "\\n"], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
+        ["", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "nat", "null", "none", "missing", "-", "--", ".", "?", "\\n"],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly DecimalMark? chosen = given;
     private DecimalMark? mark = given;
     private bool markIsCertain = given is not null;
     private string? doubtful;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool IsMissing(ReadOnlySpan<char> field) => MissingWords.Contains(field);
 
-    public static bool IsNumber(string field) => new NumberParser(null).TryParse(field, out double value) && !double.IsNaN(value);
+    public static bool IsNumber(string field) =>
+        new NumberParser(null).TryParse(field, out double value) && !double.IsNaN(value);
 
     /// <summary>A missing value is NaN.</summary>
-    public bool TryParse(ReadOnlySpan<char> field, out double value) => (mark == DecimalMark.Point && TryParsePlain(field, out value)) || TryParseAny(field, out value);
+    public bool TryParse(ReadOnlySpan<char> field, out double value) =>
+        (mark == DecimalMark.Point && TryParsePlain(field, out value)) || TryParseAny(field, out value);
 
     /// <summary>Why a field that did not parse is no number, and what to do.</summary>
     public string Objection(ReadOnlySpan<char> field) =>
@@ -38,18 +43,24 @@ internal sealed class NumberParser(DecimalMark? given)
     public void RequireCertainty(string path, char separator)
     {
         if (mark == DecimalMark.Comma && !markIsCertain && separator != ';')
-            throw new InputException($"{path}: the comma in {UserText.Quote(doubtful)} could mark decimals or thousands, and no other number settles it. Say which mark is the decimal one with --decimal-mark comma or --decimal-mark point.");
+        {
+            throw new InputException(
+                $"{path}: the comma in {UserText.Quote(doubtful)} could mark decimals or thousands, and no other number settles it. Say which mark is the decimal one with --decimal-mark comma or --decimal-mark point."
+            );
+        }
     }
 
     /// <summary>Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded (Clinger, 1990).</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static bool TryParsePlain(ReadOnlySpan<char> field, out double value)
     {
-        int sign = field is ['-', ..] ? 1 : 0, at = sign;
+        int sign = field is ['-', ..] ? 1 : 0,
+            at = sign;
         long digits = 0;
         for (; at < field.Length && char.IsAsciiDigit(field[at]); at++)
             digits = (10 * digits) + (field[at] - '0');
-        int whole = at - sign, fraction = 0;
+        int whole = at - sign,
+            fraction = 0;
         if (at < field.Length && field[at] == '.')
         {
             for (at++; at < field.Length && char.IsAsciiDigit(field[at]); at++, fraction++)
@@ -89,13 +100,20 @@ internal sealed class NumberParser(DecimalMark? given)
         if (mark is not null && shown != mark)
             return false;
         char decimals = shown == DecimalMark.Comma ? ',' : '.';
-        int end = text.IndexOf(decimals) is >= 0 and var at ? at : text.Length, length = 0;
+        int end = text.IndexOf(decimals) is >= 0 and var at ? at : text.Length,
+            length = 0;
         int group = text[..end].IndexOfAny(GroupMarks);
-        bool grouped = group >= 0 && GroupsThousands(text[..end], text[group]), couldGroup = GroupsThousands(text, ',');
+        bool grouped = group >= 0 && GroupsThousands(text[..end], text[group]),
+            couldGroup = GroupsThousands(text, ',');
         for (int i = 0; i < text.Length; i++)
         {
             if (!grouped || i >= end || i < group || (end - i) % 4 != 0)
-                text[length++] = text[i] == decimals ? '.' : text[i] == '.' ? '?' : text[i];
+            {
+                text[length++] =
+                    text[i] == decimals ? '.'
+                    : text[i] == '.' ? '?'
+                    : text[i];
+            }
         }
 
         if (text[..length].TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase))
@@ -110,5 +128,9 @@ internal sealed class NumberParser(DecimalMark? given)
 
     /// <summary>The last mark in a number is its decimal mark, unless it is there twice.</summary>
     private static DecimalMark? MarkShownBy(ReadOnlySpan<char> text) =>
-        text.LastIndexOfAny('.', ',') is >= 0 and var last ? (text[last] == ',') == (text.Count(text[last]) == 1) ? DecimalMark.Comma : DecimalMark.Point : null;
+        text.LastIndexOfAny('.', ',') is >= 0 and var last
+            ? (text[last] == ',') == (text.Count(text[last]) == 1)
+                ? DecimalMark.Comma
+                : DecimalMark.Point
+            : null;
 }

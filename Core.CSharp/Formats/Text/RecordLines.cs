@@ -26,8 +26,15 @@ internal sealed class RecordLines(TextFile file) : IDisposable
             end = start + 1;
             if (char.IsWhiteSpace(text[start]))
                 continue;
-            while (end < text.Length && !char.IsWhiteSpace(text[end]) && !(text[end] == '-' && char.IsAsciiDigit(text[end - 1])))
+            while (
+                end < text.Length
+                && !char.IsWhiteSpace(text[end])
+                && !(text[end] == '-' && char.IsAsciiDigit(text[end - 1]))
+            )
+            {
                 end++;
+            }
+
             fields.Add(text[start..end]);
         }
 
@@ -35,17 +42,31 @@ internal sealed class RecordLines(TextFile file) : IDisposable
     }
 
     /// <summary>NaN for anything but a finite number.</summary>
-    public static double ValueOf(string field) => double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+    public static double ValueOf(string field) =>
+        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : double.NaN;
 
     /// <summary>These formats fix their own columns, and are on the sphere unless the user says otherwise.</summary>
     public static TimedObservations Collector(string path, string what, string? depth, ReadContext context)
     {
         ReadOptions options = context.Options;
-        ReadContext.Refuse(options.Id ?? options.Time ?? (object?)options.Coordinates ?? options.Axes, "a choice of columns or axes", path, what);
+        ReadContext.Refuse(
+            options.Id ?? options.Time ?? (object?)options.Coordinates ?? options.Axes,
+            "a choice of columns or axes",
+            path,
+            what
+        );
         if (depth is not null && !context.WantsDepth)
             context.NoteDepthLeftOut(depth);
         string[] names = depth is not null && context.WantsDepth ? ["lon", "lat", depth] : ["lon", "lat"];
-        return new(names, Vocabulary.Interpret(names, context.Geometry).Geometry, new() { Epoch = DateTimeOffset.UnixEpoch }, context);
+        return new(
+            names,
+            Vocabulary.Interpret(names, context.Geometry).Geometry,
+            new() { Epoch = DateTimeOffset.UnixEpoch },
+            context
+        );
     }
 
     /// <summary>Moves to the next line that is not empty.</summary>
@@ -60,11 +81,20 @@ internal sealed class RecordLines(TextFile file) : IDisposable
         return false;
     }
 
-    public double Number(string field) => ValueOf(field) is var value && (!double.IsNaN(value) || NumberParser.IsMissing(field)) ? value : throw Malformed($"{UserText.Quote(field)} is not a number");
+    public double Number(string field) =>
+        ValueOf(field) is var value && (!double.IsNaN(value) || NumberParser.IsMissing(field))
+            ? value
+            : throw Malformed($"{UserText.Quote(field)} is not a number");
 
     /// <summary>The start of a day, in seconds since 1970.</summary>
     public double Day(double year, double month, double day) =>
-        double.IsInteger(year) && double.IsInteger(month) && double.IsInteger(day) && year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month)
+        double.IsInteger(year)
+        && double.IsInteger(month)
+        && double.IsInteger(day)
+        && year is >= 1 and <= 9999
+        && month is >= 1 and <= 12
+        && day >= 1
+        && day <= DateTime.DaysInMonth((int)year, (int)month)
             ? CalendarRule.Gregorian.Seconds((int)year, (int)month, (int)day)
             : throw Malformed(Invariant($"year {year}, month {month}, day {day} is not a date"));
 
@@ -74,7 +104,8 @@ internal sealed class RecordLines(TextFile file) : IDisposable
             throw new InputException($"{Place}: {objection}");
     }
 
-    public InputException Malformed(string cause) => new($"{Place}: {cause}. Check that the file is whole, and as the program wrote it.");
+    public InputException Malformed(string cause) =>
+        new($"{Place}: {cause}. Check that the file is whole, and as the program wrote it.");
 
     public void Dispose() => reader.Dispose();
 

@@ -21,17 +21,31 @@ internal sealed class RowReader : IDisposable
 
     /// <summary>Starts after some lines, which may hold anything, unbalanced quotes included.</summary>
     public RowReader(TextFile file, char separator, int linesBefore)
-        : this(file.Open(), file.Path, separator, linesBefore)
-    {
-    }
+        : this(file.Open(), file.Path, separator, linesBefore) { }
 
     private RowReader(TextReader source, string path, char separator, int linesBefore)
     {
         (this.path, this.separator, nextLine) = (path, separator, linesBefore + 1);
         for (int line = 0; line < linesBefore; line++)
             source.ReadLine();
-        text = new CommentFilter(source, tabsToSpaces: separator == Blanks, bufferLength: source is StringReader ? 1 << 8 : 1 << 16);
-        rows = Parsing(() => Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).From(text));
+        text = new CommentFilter(
+            source,
+            tabsToSpaces: separator == Blanks,
+            bufferLength: source is StringReader ? 1 << 8 : 1 << 16
+        );
+        rows = Parsing(() =>
+            Sep.New(separator)
+                .Reader(options =>
+                    options with
+                    {
+                        HasHeader = false,
+                        DisableColCountCheck = true,
+                        Unescape = true,
+                        Trim = SepTrim.All,
+                    }
+                )
+                .From(text)
+        );
     }
 
     /// <summary>The separators to try, likeliest first.</summary>
@@ -42,7 +56,8 @@ internal sealed class RowReader : IDisposable
     /// <summary>Where each field lies in <see cref="Characters"/>.</summary>
     public ReadOnlySpan<(int Start, int Length)> Fields => fields.AsSpan(0, Count);
 
-    public ReadOnlySpan<char> Characters => characters.AsSpan(0, Count == 0 ? 0 : fields[Count - 1].Start + fields[Count - 1].Length);
+    public ReadOnlySpan<char> Characters =>
+        characters.AsSpan(0, Count == 0 ? 0 : fields[Count - 1].Start + fields[Count - 1].Length);
 
     /// <summary>How many rows of nothing but separators were passed over to reach this one.</summary>
     public int EmptyRowsBefore { get; private set; }
@@ -52,7 +67,8 @@ internal sealed class RowReader : IDisposable
     public string Place => Invariant($"{path}, line {Line}");
 
     /// <summary>A field without its quotes and padding; empty beyond the end of the row.</summary>
-    public ReadOnlySpan<char> this[int field] => field >= Count ? default : characters.AsSpan(fields[field].Start, fields[field].Length);
+    public ReadOnlySpan<char> this[int field] =>
+        field >= Count ? default : characters.AsSpan(fields[field].Start, fields[field].Length);
 
     /// <summary>The fields of one line; none for a comment or an empty row.</summary>
     public static string[] Split(string line, char separator)
@@ -61,7 +77,7 @@ internal sealed class RowReader : IDisposable
         return reader.MoveNext() ? reader.ToArray() : [];
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public bool MoveNext()
     {
         for (EmptyRowsBefore = 0; Advance(); EmptyRowsBefore += Count > 1 ? 1 : 0)
@@ -98,7 +114,7 @@ internal sealed class RowReader : IDisposable
         text.Dispose();
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void TakePlain(ReadOnlySpan<char> row)
     {
         Reserve(row.Length);
@@ -170,22 +186,34 @@ internal sealed class RowReader : IDisposable
         }
     }
 
-    private InputException Endless(Exception cause) => new($"{path}: a row runs on for more than 16 million characters. Look for a quotation mark that is never closed.", cause);
+    private InputException Endless(Exception cause) =>
+        new(
+            $"{path}: a row runs on for more than 16 million characters. Look for a quotation mark that is never closed.",
+            cause
+        );
 
     /// <summary>A row may span lines only inside a quoted field. A stray quote would otherwise swallow the rows after it.</summary>
     private void RequireProperQuotes(ReadOnlySpan<char> row)
     {
-        bool quoted = false, proper = true;
+        bool quoted = false,
+            proper = true;
         for (int i = 0; i < row.Length; i++)
         {
             if (row[i] != '"')
                 continue;
             quoted = !quoted;
             ReadOnlySpan<char> outside = quoted ? row[..i].TrimEnd(' ') : row[(i + 1)..].TrimStart(' ');
-            proper &= separator == Blanks || outside.IsEmpty || (quoted ? outside[^1] : outside[0]) is var next && (next == separator || next == '"');
+            proper &=
+                separator == Blanks
+                || outside.IsEmpty
+                || (quoted ? outside[^1] : outside[0]) is var next && (next == separator || next == '"');
         }
 
         if (quoted || !proper)
-            throw new InputException($"{Place}: a quotation mark is not closed, so the rows after it would be lost. Close it, or put the whole field in quotes and double the mark.");
+        {
+            throw new InputException(
+                $"{Place}: a quotation mark is not closed, so the rows after it would be lost. Close it, or put the whole field in quotes and double the mark."
+            );
+        }
     }
 }

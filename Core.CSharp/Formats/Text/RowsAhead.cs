@@ -20,7 +20,13 @@ internal sealed class RowsAhead(RowReader source, string path, Execution executi
 
     public string Place => Invariant($"{path}, line {Line}");
 
-    public ReadOnlySpan<char> this[int field] => field < Count ? current.Characters.AsSpan(current.Fields[firstField + field].Start, current.Fields[firstField + field].Length) : default;
+    public ReadOnlySpan<char> this[int field] =>
+        field < Count
+            ? current.Characters.AsSpan(
+                current.Fields[firstField + field].Start,
+                current.Fields[firstField + field].Length
+            )
+            : default;
 
     public bool TryNumber(int field, NumberParser parser, out double value) => parser.TryParse(this[field], out value);
 
@@ -74,10 +80,12 @@ internal sealed class RowsAhead(RowReader source, string path, Execution executi
 
         public ExceptionDispatchInfo? Failure { get; private set; }
 
-        [MethodImpl(Simd.Kernel)]
+        [MethodImpl(Simd.FullyOptimised)]
         public void Fill(RowReader source)
         {
-            int length = 0, fields = 0, rows = 0;
+            int length = 0,
+                fields = 0,
+                rows = 0;
             try
             {
                 while (length + fields < CharactersPerBatch && source.MoveNext())

@@ -4,7 +4,9 @@ namespace SpaceTimeDsl.Formats;
 /// <param name="counted">What places are counted in: lines, or rows.</param>
 internal sealed class TextColumn(string counted = "line")
 {
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers = new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers = new Dictionary<string, int>(
+        StringComparer.Ordinal
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly List<(string Path, int Line)> firstSeen = [];
     private int last;
 

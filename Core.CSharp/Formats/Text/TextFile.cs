@@ -5,7 +5,9 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>The one place where a text file's bytes become characters.</summary>
 internal sealed class TextFile
 {
-    private const int SniffedBytes = 1 << 16, MostHeadLines = 500, MostHeadCharacters = 1 << 24;
+    private const int SniffedBytes = 1 << 16,
+        MostHeadLines = 500,
+        MostHeadCharacters = 1 << 24;
 
     private readonly Encoding encoding;
     private readonly int markLength;
@@ -17,13 +19,25 @@ internal sealed class TextFile
         isGzip = Files.Start(path, 2) is [0x1F, 0x8B];
         byte[] start = new byte[SniffedBytes];
         using (Stream stream = OpenBytes())
-            start = start[..Files.Reading(path, () => stream.ReadAtLeast(start, SniffedBytes, throwOnEndOfStream: false))];
-        (encoding, markLength) = Marked(start) ?? (context.Options.Encoding is string name ? Named(name) : Unmarked(start), 0);
-        if (encoding.GetString(start.AsSpan(markLength, Math.Min(512, start.Length - markLength))).Any(c => c < ' ' && c is not ('\t' or '\r' or '\n' or '\f' or '\x1a' or '\x1b')))
         {
-            throw new InputException(isGzip
-                ? $"{path} is gzipped, but what it holds is not text. Unpack it first."
-                : $"{path} is not in a format that can be read: text, Parquet, netCDF, Zarr, .npy, .npz, or MAT 5 or later. Unpack it if it is compressed, or export it as CSV.");
+            start = start[
+                ..Files.Reading(path, () => stream.ReadAtLeast(start, SniffedBytes, throwOnEndOfStream: false))
+            ];
+        }
+
+        (encoding, markLength) = Marked(start)
+            ?? (context.Options.Encoding is string name ? Named(name) : Unmarked(start), 0);
+        if (
+            encoding
+                .GetString(start.AsSpan(markLength, Math.Min(512, start.Length - markLength)))
+                .Any(c => c < ' ' && c is not ('\t' or '\r' or '\n' or '\f' or '\x1a' or '\x1b'))
+        )
+        {
+            throw new InputException(
+                isGzip
+                    ? $"{path} is gzipped, but what it holds is not text. Unpack it first."
+                    : $"{path} is not in a format that can be read: text, Parquet, netCDF, Zarr, .npy, .npz, or MAT 5 or later. Unpack it if it is compressed, or export it as CSV."
+            );
         }
 
         Head = Files.Reading(path, ReadHead);
@@ -42,22 +56,24 @@ internal sealed class TextFile
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
     }
 
-    private static (Encoding, int)? Marked(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false), 3),
-        [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false), 4),
-        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false), 4),
-        [0xFF, 0xFE, ..] => (new UnicodeEncoding(false, false), 2),
-        [0xFE, 0xFF, ..] => (new UnicodeEncoding(true, false), 2),
-        _ => null,
-    };
+    private static (Encoding, int)? Marked(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false), 3),
+            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false), 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false), 4),
+            [0xFF, 0xFE, ..] => (new UnicodeEncoding(false, false), 2),
+            [0xFE, 0xFF, ..] => (new UnicodeEncoding(true, false), 2),
+            _ => null,
+        };
 
-    private static Encoding Unmarked(ReadOnlySpan<byte> start) => start switch
-    {
-        [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, false),
-        [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, false),
-        _ => new UTF8Encoding(false),
-    };
+    private static Encoding Unmarked(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, false),
+            [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, false),
+            _ => new UTF8Encoding(false),
+        };
 
     private static Encoding Named(string name)
     {
@@ -67,7 +83,10 @@ internal sealed class TextFile
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"There is no text encoding called {UserText.Quote(name)}. Usual names are utf-8, windows-1252, latin1 and shift_jis.", error);
+            throw new InputException(
+                $"There is no text encoding called {UserText.Quote(name)}. Usual names are utf-8, windows-1252, latin1 and shift_jis.",
+                error
+            );
         }
     }
 
@@ -83,7 +102,14 @@ internal sealed class TextFile
             if (c is not ('\r' or '\n'))
             {
                 if (line.Append((char)c).Length > MostHeadCharacters)
-                    throw new InputException(Invariant($"{Path}, line {lines.Count + 1}: the line is longer than 16 million characters. Check that this is a table."));
+                {
+                    throw new InputException(
+                        Invariant(
+                            $"{Path}, line {lines.Count + 1}: the line is longer than 16 million characters. Check that this is a table."
+                        )
+                    );
+                }
+
                 continue;
             }
 

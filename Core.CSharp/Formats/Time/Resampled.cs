@@ -5,7 +5,12 @@ namespace SpaceTimeDsl.Formats;
 /// <param name="Notes">What was done.</param>
 /// <param name="Warnings">What was guessed.</param>
 /// <param name="Withdrawn">Earlier notes and warnings that no longer hold.</param>
-internal sealed record Resampled(Trajectories Trajectories, List<string> Notes, List<string> Warnings, string[] Withdrawn)
+internal sealed record Resampled(
+    Trajectories Trajectories,
+    List<string> Notes,
+    List<string> Warnings,
+    string[] Withdrawn
+)
 {
     /// <summary>Starts from the observations if the reader chose a step for them, so that nothing is interpolated twice.</summary>
     public static Resampled Of(Trajectories trajectories, ChosenStep? chosen, Resampling plan, Execution execution)
@@ -13,10 +18,25 @@ internal sealed record Resampled(Trajectories Trajectories, List<string> Notes, 
         if (chosen?.Redo(trajectories, plan, execution) is var (redone, told))
             return new(redone, told.Notes, told.Warnings, chosen.Messages);
         if (trajectories.PositionCount == 0)
-            throw new InputException("Every position is missing, so there is nothing to resample. Check the trajectories.");
+        {
+            throw new InputException(
+                "Every position is missing, so there is nothing to resample. Check the trajectories."
+            );
+        }
+
         var context = new ReadContext(new() { Resampling = plan }, execution);
         if (chosen is not null)
-            context.Warnings.Add("The times were changed after reading, so these positions are interpolated from interpolated ones. Resample first to avoid that.");
-        return new(new Resampler(Tracks.Of(trajectories, execution), context).Run(sharesClock: true), context.Notes, context.Warnings, []);
+        {
+            context.Warnings.Add(
+                "The times were changed after reading, so these positions are interpolated from interpolated ones. Resample first to avoid that."
+            );
+        }
+
+        return new(
+            new Resampler(Tracks.Of(trajectories, execution), context).Run(sharesClock: true),
+            context.Notes,
+            context.Warnings,
+            []
+        );
     }
 }

@@ -16,13 +16,14 @@ internal sealed record ElementType(NumberType Number, TextDecoder? Text = null, 
 
     /// <summary>Text in a fixed number of bytes. It is UTF-8 if it can be, and otherwise Latin-1, which keeps different ids apart.</summary>
     public static ElementType Characters(long length) => Fixed(length, element =>
-    {
-        element = element.IndexOf((byte)0) is >= 0 and var end ? element[..end] : element;
-        return (System.Text.Unicode.Utf8.IsValid(element) ? Encoding.UTF8 : Encoding.Latin1).GetString(element);
-    });
+        {
+            element = element.IndexOf((byte)0) is >= 0 and var end ? element[..end] : element;
+            return (System.Text.Unicode.Utf8.IsValid(element) ? Encoding.UTF8 : Encoding.Latin1).GetString(element);
+        });
 
     /// <summary>Text of any length, stored as positions in a list.</summary>
-    public static ElementType Listed(List<string> texts) => Fixed(sizeof(int), element => texts[MemoryMarshal.Read<int>(element)]);
+    public static ElementType Listed(List<string> texts) =>
+        Fixed(sizeof(int), element => texts[MemoryMarshal.Read<int>(element)]);
 
     /// <summary>Adds texts to the list of a <see cref="Listed"/> type, and gives the elements that stand for them.</summary>
     public static byte[] Enlist(List<string> texts, IEnumerable<string?> more)
@@ -49,17 +50,40 @@ internal sealed record ElementType(NumberType Number, TextDecoder? Text = null, 
             return new(number);
         if (text is ['<' or '>', 'M' or 'm', '8', '[', .. var unit, ']'])
             return Dates(unit, text[1] == 'M', text[0] == '>');
-        if (text is not ['<' or '>' or '|', 'S' or 'U', .. var digits] || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length) || length is 0 or > Limits.TextBytes / 4)
+        if (
+            text is not ['<' or '>' or '|', 'S' or 'U', .. var digits]
+            || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+            || length is 0 or > Limits.TextBytes / 4
+        )
+        {
             return null;
+        }
+
         var wide = new UTF32Encoding(text[0] == '>', byteOrderMark: false);
-        return text[1] == 'S' ? Characters(length) : Fixed(4 * length, element => wide.GetString(element).TrimEnd('\0'));
+        return text[1] == 'S'
+            ? Characters(length)
+            : Fixed(4 * length, element => wide.GetString(element).TrimEnd('\0'));
     }
 
     private static ElementType? Dates(string unit, bool fromEpoch, bool bigEndian) =>
-        unit switch { "W" => "weeks", "D" => "days", "h" => "hours", "m" => "minutes", "s" or "ms" or "us" or "ns" => unit, "μs" => "us", "M" => "months", "Y" => "years", _ => null } is string name
+        unit switch
+        {
+            "W" => "weeks",
+            "D" => "days",
+            "h" => "hours",
+            "m" => "minutes",
+            "s" or "ms" or "us" or "ns" => unit,
+            "μs" => "us",
+            "M" => "months",
+            "Y" => "years",
+            _ => null,
+        }
+            is string name
             ? new(new('i', 8, bigEndian), Units: fromEpoch ? $"{name} since 1970-01-01" : name)
             : null;
 
     private static ElementType Fixed(long size, TextDecoder decode) =>
-        size is > 0 and <= Limits.TextBytes ? new(new('S', (int)size, !BitConverter.IsLittleEndian), decode) : throw new InvalidDataException("It declares a text that is empty or longer than 64 KiB.");
+        size is > 0 and <= Limits.TextBytes
+            ? new(new('S', (int)size, !BitConverter.IsLittleEndian), decode)
+            : throw new InvalidDataException("It declares a text that is empty or longer than 64 KiB.");
 }

@@ -48,25 +48,44 @@ internal sealed record Variable(string Name, long[] Shape, ElementType Type, Ele
     {
         List<string> texts = [];
         var elements = new Lazy<byte[]>(() => ElementType.Enlist(texts, read()));
-        return new(name, shape, ElementType.Listed(texts), (index, target) => elements.Value.AsSpan((int)index * sizeof(int), target.Length).CopyTo(target));
+        return new(name, shape, ElementType.Listed(texts), (index, target) =>
+            elements.Value.AsSpan((int)index * sizeof(int), target.Length).CopyTo(target)
+        );
     }
 
     public string? Text(string attribute) => Attributes.GetValueOrDefault(attribute) as string;
 
     /// <summary>Some writers put a number in a text attribute.</summary>
-    public Numbers? NumbersOf(string attribute) => Attributes.GetValueOrDefault(attribute) switch
-    {
-        Numbers { Values.Length: > 0 } numbers => numbers,
-        string text when RecordLines.ValueOf(text) is var value && !double.IsNaN(value) => new([value], double.IsInteger(value)),
-        _ => null,
-    };
+    public Numbers? NumbersOf(string attribute) =>
+        Attributes.GetValueOrDefault(attribute) switch
+        {
+            Numbers { Values.Length: > 0 } numbers => numbers,
+            string text when RecordLines.ValueOf(text) is var value && !double.IsNaN(value) => new(
+                [value],
+                double.IsInteger(value)
+            ),
+            _ => null,
+        };
 
     /// <summary>netCDF stores texts as arrays of single characters, whose last axis runs along each text.</summary>
     public Variable WithCharactersJoined()
     {
-        if (Type is not { Text: not null, Size: 1 } || Dimensions is not [.. var others, _] || Shape[^1] is 0 or > Limits.TextBytes)
+        if (
+            Type is not { Text: not null, Size: 1 }
+            || Dimensions is not [.. var others, _]
+            || Shape[^1] is 0 or > Limits.TextBytes
+        )
+        {
             return this;
+        }
+
         (long length, ElementReader read) = (Shape[^1], Read);
-        return this with { Shape = Shape[..^1], Dimensions = others, Type = ElementType.Characters(length), Read = (index, elements) => read(index * length, elements) };
+        return this with
+        {
+            Shape = Shape[..^1],
+            Dimensions = others,
+            Type = ElementType.Characters(length),
+            Read = (index, elements) => read(index * length, elements),
+        };
     }
 }

@@ -36,9 +36,24 @@ internal sealed class VariableFile(string path, ReadContext context) : IDisposab
     /// <summary>The variable's claim to its size is checked when it is first used, as most variables never are.</summary>
     public void Add(Variable variable)
     {
-        if (variables.Count + Unreadable.Count >= Limits.Variables || variable.Count < 0 || (variable.Dimensions ?? []).Length is var named && named != 0 && named != variable.Shape.Length)
-            throw new InvalidDataException("It has more than 100,000 variables, or one whose axes do not match their names.");
-        variables.Add(variable with { StoredBytes = variable.StoredBytes ?? (() => Stream.Length), Dimensions = variable.Dimensions is [] && variable.Shape.Length > 0 ? null : variable.Dimensions });
+        if (
+            variables.Count + Unreadable.Count >= Limits.Variables
+            || variable.Count < 0
+            || (variable.Dimensions ?? []).Length is var named && named != 0 && named != variable.Shape.Length
+        )
+        {
+            throw new InvalidDataException(
+                "It has more than 100,000 variables, or one whose axes do not match their names."
+            );
+        }
+
+        variables.Add(
+            variable with
+            {
+                StoredBytes = variable.StoredBytes ?? (() => Stream.Length),
+                Dimensions = variable.Dimensions is [] && variable.Shape.Length > 0 ? null : variable.Dimensions,
+            }
+        );
     }
 
     public void PassOver(string name, string reason) => Unreadable.Add($"{UserText.Quote(name)} {reason}");
@@ -47,7 +62,11 @@ internal sealed class VariableFile(string path, ReadContext context) : IDisposab
     public void Borrow(IEnumerable<VariableFile> others)
     {
         foreach (VariableFile other in others)
-            variables.AddRange([.. other.variables.Where(variable => !variables.Exists(own => own.Name == variable.Name))]);
+        {
+            variables.AddRange([
+                .. other.variables.Where(variable => !variables.Exists(own => own.Name == variable.Name)),
+            ]);
+        }
     }
 
     public void Dispose()

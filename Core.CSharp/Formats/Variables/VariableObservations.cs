@@ -14,29 +14,76 @@ internal sealed class VariableObservations(string[] paths, ReadContext context)
     {
         (Variable first, string path) = (parts.First, parts.File.Path);
         if (first.Shape.Length is 0 or > 2)
-            throw new InputException(Invariant($"{path}: {first.Quoted} has {first.Shape.Length} axes, but positions with times of their own, or in several files, need one or two. Name other variables with --coordinates."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"{path}: {first.Quoted} has {first.Shape.Length} axes, but positions with times of their own, or in several files, need one or two. Name other variables with --coordinates."
+                )
+            );
+        }
+
         if (parts.Time is null && (first.Shape.Length == 1 || paths.Length > 1))
-            throw new InputException($"{path}: cannot tell which variable holds the times. Name it with --time. {parts.Finder.Listing}");
-        if (new[] { parts.Time, parts.Id }.FirstOrDefault(each => each is { Shape.Length: > 1 } && each.FirstAxisFastest != first.FirstAxisFastest) is Variable other)
-            throw new InputException($"{path}: one of {first.Quoted} and {other.Quoted} is stored in C order and the other in Fortran order. Save them alike.");
-        VariableValues[] coordinates = Array.ConvertAll(parts.Coordinates, variable => new VariableValues(variable, path));
+        {
+            throw new InputException(
+                $"{path}: cannot tell which variable holds the times. Name it with --time. {parts.Finder.Listing}"
+            );
+        }
+
+        if (
+            new[] { parts.Time, parts.Id }.FirstOrDefault(each =>
+                each is { Shape.Length: > 1 } && each.FirstAxisFastest != first.FirstAxisFastest
+            )
+            is Variable other
+        )
+        {
+            throw new InputException(
+                $"{path}: one of {first.Quoted} and {other.Quoted} is stored in C order and the other in Fortran order. Save them alike."
+            );
+        }
+
+        VariableValues[] coordinates = Array.ConvertAll(parts.Coordinates, variable => new VariableValues(
+            variable,
+            path
+        ));
         VariableTimes? times = parts.Time is null ? null : new(parts.Time, parts.File, paths.Length == 1);
         TimedObservations all = observations ??= new(parts.Names!, parts.Geometry!, times?.Clock ?? new(), context);
         if (!all.Fits(coordinates.Length, parts.Geometry!, times?.Clock ?? new()))
-            throw new InputException($"{paths[0]} and {path} differ in their coordinates, or in their calendars or units of time. The parts of one data set must agree in these.");
+        {
+            throw new InputException(
+                $"{paths[0]} and {path} differ in their coordinates, or in their calendars or units of time. The parts of one data set must agree in these."
+            );
+        }
 
         int timeAxis = first.Shape.Length == 1 ? 0 : TimeAxis(axes ?? AxisRoles.Of(parts)!, parts);
-        long Stride(int axis) => first.Shape.Length == 2 && (axis == 0) != first.FirstAxisFastest ? first.Shape[1 - axis] : 1;
-        Ownership ownership = Ownership.Of(parts, first.Shape.Length == 2 ? (first.Shape[1 - timeAxis], Stride(1 - timeAxis)) : null, all.NumberOf, place => all.NumberOf(TimedObservations.Numbered(Invariant($"{place}"), path, paths)));
+        long Stride(int axis) =>
+            first.Shape.Length == 2 && (axis == 0) != first.FirstAxisFastest ? first.Shape[1 - axis] : 1;
+        Ownership ownership = Ownership.Of(
+            parts,
+            first.Shape.Length == 2 ? (first.Shape[1 - timeAxis], Stride(1 - timeAxis)) : null,
+            all.NumberOf,
+            place => all.NumberOf(TimedObservations.Numbered(Invariant($"{place}"), path, paths))
+        );
         described = described.Format is null ? (parts.File.Format, $"{ownership.Layout}: {parts.Layout}") : described;
-        double[]? common = parts.Time is not null && parts.IsPerElement(parts.Time) ? null
-            : times?.Read(0, VariableReader.Whole(new(parts.Time!, path))) ?? [.. Enumerable.Range(0, (int)Math.Min(first.Count, first.Shape[timeAxis])).Select(time => (double)time)];
+        double[]? common =
+            parts.Time is not null && parts.IsPerElement(parts.Time)
+                ? null
+                : times?.Read(0, VariableReader.Whole(new(parts.Time!, path)))
+                    ??
+                    [
+                        .. Enumerable
+                            .Range(0, (int)Math.Min(first.Count, first.Shape[timeAxis]))
+                            .Select(time => (double)time),
+                    ];
 
-        long unplaced = 0, stride = Stride(timeAxis);
+        long unplaced = 0,
+            stride = Stride(timeAxis);
         int[] owners = new int[ElementsPerRead];
         double[][] columns = Array.ConvertAll(coordinates, _ => new double[Math.Min(first.Count, ElementsPerRead)]);
         Team team = context.Execution.Team;
-        (long from, long to) = ((long)((Int128)first.Count * team.Rank / team.Size), (long)((Int128)first.Count * (team.Rank + 1) / team.Size));
+        (long from, long to) = (
+            (long)((Int128)first.Count * team.Rank / team.Size),
+            (long)((Int128)first.Count * (team.Rank + 1) / team.Size)
+        );
         ownership.PassOver(0, from, owners);
         for (long start = from; start < to; start += ElementsPerRead)
         {
@@ -64,13 +111,21 @@ internal sealed class VariableObservations(string[] paths, ReadContext context)
 
     private static int TimeAxis(Axis[] axes, VariableParts parts)
     {
-        int axis = axes is [Axis.Time, Axis.Trajectory] ? 0 : axes is [Axis.Trajectory, Axis.Time] ? 1 : -1;
-        return axis >= 0 && (parts.Time is null || parts.IsPerElement(parts.Time) || parts.AxesOf(parts.Time).Contains(axis)) ? axis
-            : throw new InputException($"{parts.File.Path}: --axes must name one axis trajectory and the other time, to match the variables ({parts.Layout}).");
+        int axis =
+            axes is [Axis.Time, Axis.Trajectory] ? 0
+            : axes is [Axis.Trajectory, Axis.Time] ? 1
+            : -1;
+        return
+            axis >= 0
+            && (parts.Time is null || parts.IsPerElement(parts.Time) || parts.AxesOf(parts.Time).Contains(axis))
+            ? axis
+            : throw new InputException(
+                $"{parts.File.Path}: --axes must name one axis trajectory and the other time, to match the variables ({parts.Layout})."
+            );
     }
 
     /// <summary>Returns how many positions lack a time or an id.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private int Add(TimedObservations all, int[] owners, double[] times, double[][] columns, long start, string path)
     {
         double[] position = new double[columns.Length];

@@ -54,8 +54,19 @@ internal sealed class VariableTimes
         string?[] texts = new string[VariableReader.Whole(values)];
         values.Read(0, texts);
         var column = new TextColumn("element");
-        int[] numbers = [.. texts.Select((text, index) => NumberParser.IsMissing(text) ? -1 : column.NumberOf(text, values.Place, index))];
-        (double[] distinct, DateTimeOffset? epoch) = column.Values.Count == 0 ? ([], null) : TimeValues.Of(column, new(context.Options.DecimalMark), context.Options.DateOrder);
-        return (Array.ConvertAll(numbers, number => number < 0 ? double.NaN : distinct[number]), new() { Epoch = epoch });
+        int[] numbers =
+        [
+            .. texts.Select(
+                (text, index) => NumberParser.IsMissing(text) ? -1 : column.NumberOf(text, values.Place, index)
+            ),
+        ];
+        (double[] distinct, DateTimeOffset? epoch) =
+            column.Values.Count == 0
+                ? ([], null)
+                : TimeValues.Of(column, new(context.Options.DecimalMark), context.Options.DateOrder);
+        return (
+            Array.ConvertAll(numbers, number => number < 0 ? double.NaN : distinct[number]),
+            new() { Epoch = epoch }
+        );
     }
 }

@@ -21,22 +21,44 @@ internal sealed class VariableValues
         (Variable, Place) = (variable, $"{path}, variable {variable.Quoted}");
         Limits.RequireExpansion((double)variable.Count * variable.Type.Size, variable.StoredBytes!(), Place);
         type = variable.Type.Number;
-        bool madeUnsigned = type.Kind == 'i' && "true".Equals(variable.Text("_Unsigned"), StringComparison.OrdinalIgnoreCase);
+        bool madeUnsigned =
+            type.Kind == 'i' && "true".Equals(variable.Text("_Unsigned"), StringComparison.OrdinalIgnoreCase);
         type = madeUnsigned ? type with { Kind = 'u' } : type;
-        (scale, offset) = (variable.NumbersOf("scale_factor")?.Values[0] ?? 1, variable.NumbersOf("add_offset")?.Values[0] ?? 0);
+        (scale, offset) = (
+            variable.NumbersOf("scale_factor")?.Values[0] ?? 1,
+            variable.NumbersOf("add_offset")?.Values[0] ?? 0
+        );
         if (!double.IsFinite(scale) || scale == 0 || !double.IsFinite(offset))
-            throw new InputException($"{Place}: its scale_factor or add_offset cannot unpack any number. Correct the attribute.");
+        {
+            throw new InputException(
+                $"{Place}: its scale_factor or add_offset cannot unpack any number. Correct the attribute."
+            );
+        }
 
         // An attribute may be wider than the variable, or signed where the variable is not.
-        double Stored(double value) => type is { Kind: 'f', Size: 4 } ? (float)value : madeUnsigned && value < 0 ? value + Math.Pow(256, type.Size) : value;
-        double[] declared = variable.NumbersOf("_FillValue")?.Values ?? (variable.DefaultFill is double fill ? [fill] : []);
-        fills = [.. declared.Concat(variable.NumbersOf("missing_value")?.Values ?? []).Select(Stored).Concat(type is { Kind: 'i', Size: 8 } ? [long.MinValue] : [])];
+        double Stored(double value) =>
+            type is { Kind: 'f', Size: 4 } ? (float)value
+            : madeUnsigned && value < 0 ? value + Math.Pow(256, type.Size)
+            : value;
+        double[] declared = variable.NumbersOf("_FillValue")?.Values
+            ?? (variable.DefaultFill is double fill ? [fill] : []);
+        fills =
+        [
+            .. declared
+                .Concat(variable.NumbersOf("missing_value")?.Values ?? [])
+                .Select(Stored)
+                .Concat(type is { Kind: 'i', Size: 8 } ? [long.MinValue] : []),
+        ];
 
         // Limits that are fractional numbers cannot be meant for packed integers, so they are in unpacked units.
-        Numbers? range = variable.NumbersOf("valid_range") is { Values.Length: 2 } both ? both : null, lower = range ?? variable.NumbersOf("valid_min"), upper = range ?? variable.NumbersOf("valid_max");
+        Numbers? range = variable.NumbersOf("valid_range") is { Values.Length: 2 } both ? both : null,
+            lower = range ?? variable.NumbersOf("valid_min"),
+            upper = range ?? variable.NumbersOf("valid_max");
         bool unpacked = type.Kind != 'f' && (scale, offset) != (1, 0) && (lower ?? upper) is { AreWhole: false };
         (least, most) = (lower?.Values[0] ?? least, upper?.Values[^1] ?? most);
-        (least, most) = unpacked ? (Math.Round((least - offset) / scale), Math.Round((most - offset) / scale)) : (lower is null ? least : Stored(least), upper is null ? most : Stored(most));
+        (least, most) = unpacked
+            ? (Math.Round((least - offset) / scale), Math.Round((most - offset) / scale))
+            : (lower is null ? least : Stored(least), upper is null ? most : Stored(most));
         if (unpacked && scale < 0)
             (least, most) = (most, least);
     }
@@ -49,7 +71,12 @@ internal sealed class VariableValues
     public void Read(long index, Span<double> numbers)
     {
         if (Variable.Type.Text is not null)
-            throw new InputException($"{Place} holds text where numbers are needed. Name another variable, or save it as numbers.");
+        {
+            throw new InputException(
+                $"{Place} holds text where numbers are needed. Name another variable, or save it as numbers."
+            );
+        }
+
         byte[] bytes = ArrayPool<byte>.Shared.Rent(numbers.Length * type.Size);
         Variable.Read(index, bytes.AsSpan(0, numbers.Length * type.Size));
         type.Decode(bytes.AsSpan(0, numbers.Length * type.Size), numbers);
@@ -76,7 +103,10 @@ internal sealed class VariableValues
             for (int i = 0; i < part.Length; i++)
             {
                 ReadOnlySpan<byte> element = bytes.AsSpan(i * type.Size, type.Size);
-                part[i] = i > 0 && element.SequenceEqual(bytes.AsSpan((i - 1) * type.Size, type.Size)) ? part[i - 1] : TextOf(element, numbers[i]);
+                part[i] =
+                    i > 0 && element.SequenceEqual(bytes.AsSpan((i - 1) * type.Size, type.Size))
+                        ? part[i - 1]
+                        : TextOf(element, numbers[i]);
             }
         }
     }
@@ -85,17 +115,29 @@ internal sealed class VariableValues
     public void WarnOfRange(ReadContext context, Team readers)
     {
         if (readers.Sum(outOfRange) is > 0 and var outside)
-            context.Warnings.Add(Invariant($"{Place}: {outside:N0} values are outside its valid range, and count as missing. If they are good, correct valid_min, valid_max or valid_range."));
+        {
+            context.Warnings.Add(
+                Invariant(
+                    $"{Place}: {outside:N0} values are outside its valid range, and count as missing. If they are good, correct valid_min, valid_max or valid_range."
+                )
+            );
+        }
     }
 
     private string? TextOf(ReadOnlySpan<byte> element, double number) =>
-        Variable.Type.Text is TextDecoder decode ? decode(element).Trim() is { Length: > 0 } text ? text : null
-        : double.IsNaN(number) ? null
-        : type is { Kind: 'i', Size: 8 } && (scale, offset) == (1, 0) ? MemoryMarshal.Read<long>(element).ToString(CultureInfo.InvariantCulture)
-        : type is { Kind: 'u', Size: 8 } && (scale, offset) == (1, 0) ? MemoryMarshal.Read<ulong>(element).ToString(CultureInfo.InvariantCulture)
-        : number.ToString(double.IsInteger(number) ? "F0" : "R", CultureInfo.InvariantCulture);
+        Variable.Type.Text is TextDecoder decode
+            ? decode(element).Trim() is { Length: > 0 } text
+                ? text
+                : null
+            : double.IsNaN(number)
+                ? null
+                : type is { Kind: 'i', Size: 8 } && (scale, offset) == (1, 0)
+                    ? MemoryMarshal.Read<long>(element).ToString(CultureInfo.InvariantCulture)
+                    : type is { Kind: 'u', Size: 8 } && (scale, offset) == (1, 0)
+                        ? MemoryMarshal.Read<ulong>(element).ToString(CultureInfo.InvariantCulture)
+                        : number.ToString(double.IsInteger(number) ? "F0" : "R", CultureInfo.InvariantCulture);
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Interpret(Span<double> numbers)
     {
         long outside = 0;

@@ -21,7 +21,9 @@ internal sealed record ZarrElements(ElementType Type, List<string>? Texts, byte[
             return new(ElementType.Listed(texts), texts, ElementType.Enlist(texts, [fill.Text]));
         }
 
-        return ElementType.FromNumPy(numPyType) is ElementType type ? new(type, null, FillOf(type, numPyType, fill)) : null;
+        return ElementType.FromNumPy(numPyType) is ElementType type
+            ? new(type, null, FillOf(type, numPyType, fill))
+            : null;
     }
 
     /// <summary>The NumPy type for one of version 3, whose byte order is left to a codec.</summary>
@@ -33,9 +35,12 @@ internal sealed record ZarrElements(ElementType Type, List<string>? Texts, byte[
             "string" => "|O",
             "fixed_length_utf32" => Invariant($"<U{settings["length_bytes"].Whole / 4}"),
             "null_terminated_bytes" => Invariant($"|S{settings["length_bytes"].Whole}"),
-            "numpy.datetime64" or "numpy.timedelta64" when settings["scale_factor"].Whole == 1 => $"<{(name == "numpy.datetime64" ? 'M' : 'm')}8[{settings["unit"].Text}]",
-            _ when name.TrimEnd("0123456789".ToCharArray()) is "int" or "uint" or "float" && name.TrimStart("uintfloa".ToCharArray()) is "8" or "16" or "32" or "64" =>
-                Invariant($"<{name[0]}{int.Parse(name.TrimStart("uintfloa".ToCharArray()), CultureInfo.InvariantCulture) / 8}"),
+            "numpy.datetime64" or "numpy.timedelta64" when settings["scale_factor"].Whole == 1 =>
+                $"<{(name == "numpy.datetime64" ? 'M' : 'm')}8[{settings["unit"].Text}]",
+            _ when name.TrimEnd("0123456789".ToCharArray()) is "int" or "uint" or "float"
+                    && name.TrimStart("uintfloa".ToCharArray()) is "8" or "16" or "32" or "64" => Invariant(
+                $"<{name[0]}{int.Parse(name.TrimStart("uintfloa".ToCharArray()), CultureInfo.InvariantCulture) / 8}"
+            ),
             _ => name,
         };
     }
@@ -46,10 +51,18 @@ internal sealed record ZarrElements(ElementType Type, List<string>? Texts, byte[
         Span<byte> wide = stackalloc byte[8];
         switch (type.Kind, type.Size)
         {
-            case ('f', 8): MemoryMarshal.Write(wide, number); break;
-            case ('f', 4): MemoryMarshal.Write(wide, (float)number); break;
-            case ('f', _): MemoryMarshal.Write(wide, (Half)number); break;
-            default: MemoryMarshal.Write(wide, (long)number); break;
+            case ('f', 8):
+                MemoryMarshal.Write(wide, number);
+                break;
+            case ('f', 4):
+                MemoryMarshal.Write(wide, (float)number);
+                break;
+            case ('f', _):
+                MemoryMarshal.Write(wide, (Half)number);
+                break;
+            default:
+                MemoryMarshal.Write(wide, (long)number);
+                break;
         }
 
         wide[..type.Size].CopyTo(element);
@@ -63,18 +76,43 @@ internal sealed record ZarrElements(ElementType Type, List<string>? Texts, byte[
         byte[] element = new byte[type.Size];
         if (type.Text is not null)
         {
-            bool fits = numPyType[1] == 'S' ? Convert.TryFromBase64String(fill.Text ?? "", element, out _) : new UTF32Encoding(numPyType[0] == '>', false).TryGetBytes(fill.Text, element, out _);
+            bool fits =
+                numPyType[1] == 'S'
+                    ? Convert.TryFromBase64String(fill.Text ?? "", element, out _)
+                    : new UTF32Encoding(numPyType[0] == '>', false).TryGetBytes(fill.Text, element, out _);
             return fits ? element : throw fill.Malformed();
         }
 
         // Whole numbers and bit patterns are taken exactly.
-        Int128? bits = fill.Text is ['0', 'x', .. var hex] && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong pattern) ? pattern
+        Int128? bits =
+            fill.Text is ['0', 'x', .. var hex]
+            && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong pattern)
+                ? pattern
             : fill.Text == "NaT" ? long.MinValue
-            : type.Number.Kind != 'f' && Int128.TryParse(fill.Digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out Int128 whole) ? whole
+            : type.Number.Kind != 'f'
+            && Int128.TryParse(
+                fill.Digits,
+                NumberStyles.AllowLeadingSign,
+                CultureInfo.InvariantCulture,
+                out Int128 whole
+            )
+                ? whole
             : null;
         if (bits is null)
         {
-            Encode(type.Number, fill.IsAbsent ? 0 : fill.Text switch { "NaN" => double.NaN, "Infinity" => double.PositiveInfinity, "-Infinity" => double.NegativeInfinity, _ => fill.Number }, element);
+            Encode(
+                type.Number,
+                fill.IsAbsent
+                    ? 0
+                    : fill.Text switch
+                    {
+                        "NaN" => double.NaN,
+                        "Infinity" => double.PositiveInfinity,
+                        "-Infinity" => double.NegativeInfinity,
+                        _ => fill.Number,
+                    },
+                element
+            );
             return element;
         }
 

@@ -17,14 +17,21 @@ public sealed record ClusterOptions
     public ClusterMethod Method
     {
         get;
-        init => field = value is ClusterMethod.KMeans or ClusterMethod.Seba ? value : throw new InputException($"There is no clustering method {value}.");
+        init =>
+            field = value is ClusterMethod.KMeans or ClusterMethod.Seba
+                ? value
+                : throw new InputException($"There is no clustering method {value}.");
     }
 
     /// <summary>For k-means, the number of independent starts, of which the best is kept; 10 by default.</summary>
     public int Restarts
     {
         get;
-        init => field = value >= 1 ? value : throw new InputException(Invariant($"The number of restarts is {value}; it must be at least 1."));
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new InputException(Invariant($"The number of restarts is {value}; it must be at least 1."));
     } = 10;
 
     /// <summary>Seeds the starts of k-means.</summary>
@@ -34,6 +41,11 @@ public sealed record ClusterOptions
     public double Threshold
     {
         get;
-        init => field = value is >= 0 and < 1 ? value : throw new InputException(Invariant($"The membership threshold is {value}; it must be at least 0 and below 1."));
+        init =>
+            field = value is >= 0 and < 1
+                ? value
+                : throw new InputException(
+                    Invariant($"The membership threshold is {value}; it must be at least 0 and below 1.")
+                );
     } = 0.5;
 }

@@ -9,9 +9,11 @@ public sealed class CoherentSets
     internal CoherentSets(int[] labels, int count, double[] firmness, double[][]? memberships, ClusterOptions options)
     {
         int[] before = [.. labels];
-        Sizes = Ranking.RenumberLargestFirst(labels, count).AsReadOnly();
+        Sizes = LargestFirst.Renumber(labels, count).AsReadOnly();
         (Labels, Firmness, Options) = (labels.AsReadOnly(), firmness.AsReadOnly(), options);
-        this.memberships = memberships is null ? null : [.. Enumerable.Range(0, count).Select(set => memberships[before[Array.IndexOf(labels, set)]])];
+        this.memberships = memberships is null
+            ? null
+            : [.. Enumerable.Range(0, count).Select(set => memberships[before[Array.IndexOf(labels, set)]])];
     }
 
     /// <summary>The settings that they were found with.</summary>
@@ -30,23 +32,38 @@ public sealed class CoherentSets
     public IReadOnlyList<double> Firmness { get; }
 
     /// <summary>Finds a number of sets from as many leading eigenvectors.</summary>
-    public static CoherentSets Find(Spectrum spectrum, int count, ClusterOptions? options = null, Execution? execution = null)
+    public static CoherentSets Find(
+        Spectrum spectrum,
+        int count,
+        ClusterOptions? options = null,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(spectrum);
         (options, execution) = (options ?? new(), execution ?? Execution.Default);
         RequireCount(count, spectrum.Connectivity.ConnectedCount);
         if (count > spectrum.Count)
-            throw new InputException(Invariant($"{count} sets need {count} eigenpairs, but the spectrum has {spectrum.Count}. Solve again for more."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"{count} sets need {count} eigenpairs, but the spectrum has {spectrum.Count}. Solve again for more."
+                )
+            );
+        }
 
         execution.Report(Stage.Cluster, 0);
-        int[] components = spectrum.Share.Own(spectrum.Connectivity.Labels), rows = new int[components.Length - components.AsSpan().Count(-1)];
+        int[] components = spectrum.Share.Own(spectrum.Connectivity.Labels),
+            rows = new int[components.Length - components.AsSpan().Count(-1)];
         for (int row = 0, point = 0; row < components.Length; row++)
         {
             if (components[row] >= 0)
                 rows[point++] = row;
         }
 
-        CoherentSets sets = options.Method == ClusterMethod.Seba ? BySeba(spectrum, rows, count, options, execution) : ByKMeans(spectrum, rows, count, options, execution);
+        CoherentSets sets =
+            options.Method == ClusterMethod.Seba
+                ? BySeba(spectrum, rows, count, options, execution)
+                : ByKMeans(spectrum, rows, count, options, execution);
         execution.Report(Stage.Cluster, 1);
         return sets;
     }
@@ -60,40 +77,88 @@ public sealed class CoherentSets
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Sizes.Count} coherent set{(Sizes.Count == 1 ? "" : "s")} of {string.Join(", ", Sizes)} trajectories")
-        + (Labels.Count - Sizes.Sum() is > 0 and var rest ? Invariant($"; {rest} in none") : "");
+        Invariant(
+            $"{Sizes.Count} coherent set{(Sizes.Count == 1 ? "" : "s")} of {string.Join(", ", Sizes)} trajectories"
+        ) + (Labels.Count - Sizes.Sum() is > 0 and var rest ? Invariant($"; {rest} in none") : "");
 
     internal static void RequireCount(int count, int connected)
     {
         if (count < 1)
             throw new InputException(Invariant($"The number of sets is {count}; it must be at least 1."));
         if (count > connected && connected > 0)
-            throw new InputException(Invariant($"{count} sets were asked for, but only {connected} trajectories ever have a neighbour. Ask for fewer sets, or use a larger ε."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"{count} sets were asked for, but only {connected} trajectories ever have a neighbour. Ask for fewer sets, or use a larger ε."
+                )
+            );
+        }
     }
 
-    private static CoherentSets ByKMeans(Spectrum spectrum, int[] rows, int count, ClusterOptions options, Execution execution)
+    private static CoherentSets ByKMeans(
+        Spectrum spectrum,
+        int[] rows,
+        int count,
+        ClusterOptions options,
+        Execution execution
+    )
     {
         double[][] points = Embedding(spectrum, rows, 1, count);
         var share = RowShare.Of(spectrum.Share.Team, rows.Length);
         int[] labels = KMeans.Best(points, share, count, options, execution);
-        return new(LabelsOfAll(labels, rows, spectrum.Share), count, ValuesOfAll(KMeans.Margins(points, labels, share, count), rows, spectrum.Share), null, options);
+        return new(
+            LabelsOfAll(labels, rows, spectrum.Share),
+            count,
+            ValuesOfAll(KMeans.Margins(points, labels, share, count), rows, spectrum.Share),
+            null,
+            options
+        );
     }
 
-    private static CoherentSets BySeba(Spectrum spectrum, int[] rows, int count, ClusterOptions options, Execution execution)
+    private static CoherentSets BySeba(
+        Spectrum spectrum,
+        int[] rows,
+        int count,
+        ClusterOptions options,
+        Execution execution
+    )
     {
-        double[][] memberships = Seba.Memberships(Embedding(spectrum, rows, 0, count), RowShare.Of(spectrum.Share.Team, rows.Length), new Workers(execution));
+        double[][] memberships = Seba.Memberships(
+            Embedding(spectrum, rows, 0, count),
+            RowShare.Of(spectrum.Share.Team, rows.Length),
+            new Workers(execution)
+        );
         (int[] labels, double[] firmness) = (new int[rows.Length], new double[rows.Length]);
         for (int point = 0; point < rows.Length; point++)
         {
             for (int set = 0; set < count; set++)
-                (labels[point], firmness[point]) = memberships[set][point] > firmness[point] ? (set, memberships[set][point]) : (labels[point], firmness[point]);
+            {
+                (labels[point], firmness[point]) =
+                    memberships[set][point] > firmness[point]
+                        ? (set, memberships[set][point])
+                        : (labels[point], firmness[point]);
+            }
+
             labels[point] = firmness[point] > options.Threshold ? labels[point] : -1;
         }
 
         labels = LabelsOfAll(labels, rows, spectrum.Share);
         if (labels.Where(label => label >= 0).Distinct().Count() is var found && found < count)
-            throw new InputException(Invariant($"{count} sets were asked for, but SEBA separates only {found}. Ask for fewer sets, or use k-means."));
-        return new(labels, count, ValuesOfAll(firmness, rows, spectrum.Share), Array.ConvertAll(memberships, set => ValuesOfAll(set, rows, spectrum.Share)), options);
+        {
+            throw new InputException(
+                Invariant(
+                    $"{count} sets were asked for, but SEBA separates only {found}. Ask for fewer sets, or use k-means."
+                )
+            );
+        }
+
+        return new(
+            labels,
+            count,
+            ValuesOfAll(firmness, rows, spectrum.Share),
+            Array.ConvertAll(memberships, set => ValuesOfAll(set, rows, spectrum.Share)),
+            options
+        );
     }
 
     /// <summary>Some eigenvectors on some rows, as coordinate × point, padded to whole vectors.</summary>
@@ -111,10 +176,12 @@ public sealed class CoherentSets
         return coordinates;
     }
 
-    private static int[] LabelsOfAll(int[] labels, int[] rows, RowShare share) => share.Team.Joined(Scattered(labels, rows, share.Count, -1));
+    private static int[] LabelsOfAll(int[] labels, int[] rows, RowShare share) =>
+        share.Team.Joined(Scattered(labels, rows, share.Count, -1));
 
     /// <summary>In a team only the root gets them.</summary>
-    private static double[] ValuesOfAll(double[] values, int[] rows, RowShare share) => share.Team.JoinedOnRoot(Scattered(values, rows, share.Count, 0));
+    private static double[] ValuesOfAll(double[] values, int[] rows, RowShare share) =>
+        share.Team.JoinedOnRoot(Scattered(values, rows, share.Count, 0));
 
     private static T[] Scattered<T>(T[] values, int[] rows, int size, T absent)
     {

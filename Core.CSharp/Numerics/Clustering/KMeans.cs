@@ -25,7 +25,13 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
     private Dense sums = null!;
 
     /// <summary>The labels of the start with the least sum of squared distances. No cluster is empty.</summary>
-    public static int[] Best(double[][] points, RowShare share, int clusters, ClusterOptions options, Execution execution)
+    public static int[] Best(
+        double[][] points,
+        RowShare share,
+        int clusters,
+        ClusterOptions options,
+        Execution execution
+    )
     {
         // Ranks must sum in the same order, so in a team the starts take turns.
         var instances = new KMeans?[Math.Min(share.Team.IsAlone ? execution.Threads : 1, options.Restarts)];
@@ -44,7 +50,7 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
     }
 
     /// <summary>Per point, 1 − a/b, with a its distance from its own cluster's centre and b that from the nearest other.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static double[] Margins(double[][] points, int[] labels, RowShare share, int clusters)
     {
         int count = share.Count;
@@ -56,11 +62,18 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
         double[] margins = new double[Simd.RoundUp(count)];
         for (int first = 0; first < count; first += Simd.Width)
         {
-            Lanes own = Lanes.Zero, other = Vector512.Create(double.PositiveInfinity);
+            Lanes own = Lanes.Zero,
+                other = Vector512.Create(double.PositiveInfinity);
             for (int cluster = 0; cluster < clusters; cluster++)
             {
-                Lanes squared = means.SquaredDistances(first, means.centres[cluster]), isOwn = Vector512.Equals(Vector512.LoadUnsafe(ref means.labels[first]), Vector512.Create((long)cluster)).AsDouble();
-                (own, other) = (Vector512.ConditionalSelect(isOwn, squared, own), Vector512.ConditionalSelect(isOwn, other, Vector512.MinNative(other, squared)));
+                Lanes squared = means.SquaredDistances(first, means.centres[cluster]),
+                    isOwn = Vector512
+                        .Equals(Vector512.LoadUnsafe(ref means.labels[first]), Vector512.Create((long)cluster))
+                        .AsDouble();
+                (own, other) = (
+                    Vector512.ConditionalSelect(isOwn, squared, own),
+                    Vector512.ConditionalSelect(isOwn, other, Vector512.MinNative(other, squared))
+                );
             }
 
             Vector512.MaxNumber(Lanes.Zero, Lanes.One - Vector512.Sqrt(own / other)).StoreUnsafe(ref margins[first]);
@@ -115,7 +128,14 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
         for (int cluster = 1; cluster < clusters; cluster++)
         {
             if (!(masses.Sum() > 0))
-                throw new InputException(Invariant($"{clusters} sets were asked for, but the trajectories take only {cluster} distinct places in the embedding. Ask for fewer sets."));
+            {
+                throw new InputException(
+                    Invariant(
+                        $"{clusters} sets were asked for, but the trajectories take only {cluster} distinct places in the embedding. Ask for fewer sets."
+                    )
+                );
+            }
+
             (double Total, double[] Place) best = (double.PositiveInfinity, []);
             for (int trial = 0; trial < 2 + (int)Math.Log(clusters); trial++)
             {
@@ -137,10 +157,11 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
     }
 
     /// <summary>The point at which the distances add up to a mass, given each rank's total; −1 if it is another rank's.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private int Draw(double[] masses, double mass)
     {
-        int rank = 0, point = 0;
+        int rank = 0,
+            point = 0;
         for (int last = Array.FindLastIndex(masses, each => each > 0); rank < last && mass >= masses[rank]; rank++)
             mass -= masses[rank];
         while (rank == team.Rank && point < count - 1 && (mass -= distances[point]) >= 0)
@@ -149,7 +170,7 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
     }
 
     /// <summary>The sum of squared distances in this process with one more centre, which may be kept as that of a cluster.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private double TryCentre(double[] place, int? keep)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -158,7 +179,10 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
         Lanes total = Lanes.Zero;
         for (int first = 0; first < count; first += Simd.Width)
         {
-            Lanes nearest = Vector512.MinNative(Vector512.LoadUnsafe(ref distances[first]), SquaredDistances(first, place));
+            Lanes nearest = Vector512.MinNative(
+                Vector512.LoadUnsafe(ref distances[first]),
+                SquaredDistances(first, place)
+            );
             total += nearest;
             if (keep.HasValue)
                 nearest.StoreUnsafe(ref distances[first]);
@@ -168,26 +192,38 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
     }
 
     /// <summary>Gives each point to its nearest centre, and returns how many moved. Sums are updated only for those.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private int Assign()
     {
         cancellation.ThrowIfCancellationRequested();
         int moved = 0;
         for (int first = 0; first < count; first += Simd.Width)
         {
-            Lanes least = Vector512.Create(double.PositiveInfinity), present = Simd.FirstLanes(count - first);
+            Lanes least = Vector512.Create(double.PositiveInfinity),
+                present = Simd.FirstLanes(count - first);
             Vector512<long> nearest = Vector512<long>.Zero;
             for (int cluster = 0; cluster < clusters; cluster++)
             {
                 Lanes squared = SquaredDistances(first, centres[cluster]);
-                nearest = Vector512.ConditionalSelect(Vector512.LessThan(squared, least).AsInt64(), Vector512.Create((long)cluster), nearest);
+                nearest = Vector512.ConditionalSelect(
+                    Vector512.LessThan(squared, least).AsInt64(),
+                    Vector512.Create((long)cluster),
+                    nearest
+                );
                 least = Vector512.MinNative(least, squared);
             }
 
             (least & present).StoreUnsafe(ref distances[first]);
-            ulong changed = Vector512.AndNot(present.AsInt64(), Vector512.Equals(nearest, Vector512.LoadUnsafe(ref labels[first]))).ExtractMostSignificantBits();
+            ulong changed = Vector512
+                .AndNot(present.AsInt64(), Vector512.Equals(nearest, Vector512.LoadUnsafe(ref labels[first])))
+                .ExtractMostSignificantBits();
             for (; changed != 0; changed &= changed - 1, moved++)
-                Move(first + BitOperations.TrailingZeroCount(changed), (int)nearest[BitOperations.TrailingZeroCount(changed)]);
+            {
+                Move(
+                    first + BitOperations.TrailingZeroCount(changed),
+                    (int)nearest[BitOperations.TrailingZeroCount(changed)]
+                );
+            }
         }
 
         return moved;
@@ -206,7 +242,7 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
         return sum;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Move(int point, int cluster)
     {
         int old = (int)labels[point];
@@ -226,7 +262,13 @@ internal sealed class KMeans(double[][] points, RowShare share, int clusters, Ca
     {
         int farthest = -1;
         for (int point = 0; point < count; point++)
-            farthest = sizeOf(labels[point]) > 1 && (farthest < 0 || distances[point] > distances[farthest]) ? point : farthest;
+        {
+            farthest =
+                sizeOf(labels[point]) > 1 && (farthest < 0 || distances[point] > distances[farthest])
+                    ? point
+                    : farthest;
+        }
+
         if (!team.Leads(farthest < 0 ? -1 : distances[farthest]))
             return;
         Move(farthest, cluster);

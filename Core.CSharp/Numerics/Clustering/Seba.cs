@@ -6,7 +6,8 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal static class Seba
 {
-    private const int MostIterations = 2000, PointsPerTask = 4096;
+    private const int MostIterations = 2000,
+        PointsPerTask = 4096;
     private const double Settled = 1e-9;
 
     /// <summary>Memberships from 0 to 1, as set × point. The eigenvectors, the constant included, are overwritten.</summary>
@@ -20,7 +21,9 @@ internal static class Seba
         var partial = new Dense[Workers.Chunks(points, PointsPerTask)];
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            workers.ForRanges(points, PointsPerTask, (start, end) => partial[start / PointsPerTask] = Threshold(eigenvectors, rotation, threshold, sparse, start, end));
+            workers.ForRanges(points, PointsPerTask, (start, end) =>
+                partial[start / PointsPerTask] = Threshold(eigenvectors, rotation, threshold, sparse, start, end)
+            );
             var overlaps = new Dense(sets, sets + 1);
             for (int set = 0; set < sets; set++)
             {
@@ -48,7 +51,8 @@ internal static class Seba
 
         foreach (double[] vector in sparse)
         {
-            double sign = team.Sum(vector.Sum()) < 0 ? -1 : 1, peak = team.Max(vector.DefaultIfEmpty().Max(value => sign * value));
+            double sign = team.Sum(vector.Sum()) < 0 ? -1 : 1,
+                peak = team.Max(vector.DefaultIfEmpty().Max(value => sign * value));
             foreach (ref double value in vector.AsSpan())
                 value = peak > 0 ? Math.Max(0, sign * value / peak) : 0;
         }
@@ -62,7 +66,14 @@ internal static class Seba
         for (int vector = 0; vector < vectors.Length; vector++)
         {
             for (int earlier = 0; earlier < 2 * vector; earlier++)
-                Dense.AddScaled(vectors[vector], -team.Sum(Dense.Dot(vectors[vector], vectors[earlier % vector])), vectors[earlier % vector]);
+            {
+                Dense.AddScaled(
+                    vectors[vector],
+                    -team.Sum(Dense.Dot(vectors[vector], vectors[earlier % vector])),
+                    vectors[earlier % vector]
+                );
+            }
+
             Dense.Scale(vectors[vector], 1 / Math.Sqrt(team.Sum(Dense.Dot(vectors[vector], vectors[vector]))));
         }
     }
@@ -74,7 +85,8 @@ internal static class Seba
     private static Dense Start(double[][] vectors, int points, Team team)
     {
         int sets = vectors.Length;
-        Dense corners = new(sets, sets), axes = new(sets, sets);
+        Dense corners = new(sets, sets),
+            axes = new(sets, sets);
         double[] left = new double[points];
         foreach (double[] vector in vectors)
         {
@@ -105,8 +117,15 @@ internal static class Seba
     }
 
     /// <summary>Rotates and thresholds some points. Returns, per set, its overlap with each eigenvector and then with itself.</summary>
-    [MethodImpl(Simd.Kernel)]
-    private static Dense Threshold(double[][] vectors, Dense rotation, double threshold, double[][] sparse, int start, int end)
+    [MethodImpl(Simd.FullyOptimised)]
+    private static Dense Threshold(
+        double[][] vectors,
+        Dense rotation,
+        double threshold,
+        double[][] sparse,
+        int start,
+        int end
+    )
     {
         int sets = vectors.Length;
         var overlaps = new Dense(sets, sets + 1);

@@ -4,12 +4,19 @@ namespace SpaceTimeDsl.Numerics;
 public static class SetQuality
 {
     /// <summary>Per set, the probability that one step of Q from a random member stays in the set.</summary>
-    public static IReadOnlyList<double> Retention(CoherentSets sets, TransitionMatrix matrix, Execution? execution = null)
+    public static IReadOnlyList<double> Retention(
+        CoherentSets sets,
+        TransitionMatrix matrix,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(matrix);
         int[] labels = matrix.Halo.Localised(LabelsFor(sets, matrix.Size));
-        double[] staying = new double[matrix.Rows.Count], totals = new double[sets.Sizes.Count];
-        matrix.Rows.ForBlocks(new Workers(execution ?? Execution.Default), block => SumWithinSets(matrix.Rows, block, labels, staying));
+        double[] staying = new double[matrix.Rows.Count],
+            totals = new double[sets.Sizes.Count];
+        matrix.Rows.ForBlocks(new Workers(execution ?? Execution.Default), block =>
+            SumWithinSets(matrix.Rows, block, labels, staying)
+        );
         GC.KeepAlive(matrix);
         for (int row = 0; row < staying.Length; row++)
         {
@@ -26,7 +33,12 @@ public static class SetQuality
     /// short boundary stays near 0; one that is stirred into the rest rises towards the rest's share of the data.
     /// Members with no neighbour within <paramref name="radius"/> are not counted, and NaN means that none had one.
     /// </summary>
-    public static IReadOnlyList<IReadOnlyList<double>> Leakage(CoherentSets sets, Trajectories trajectories, double radius, Execution? execution = null)
+    public static IReadOnlyList<IReadOnlyList<double>> Leakage(
+        CoherentSets sets,
+        Trajectories trajectories,
+        double radius,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(trajectories);
         int[] labels = LabelsFor(sets, trajectories.Count);
@@ -39,7 +51,13 @@ public static class SetQuality
         workers.For(trajectories.TimeCount, (worker, time) =>
         {
             if (tools[worker] is not (SortedSlice slice, NeighbourSearch search))
-                tools[worker] = (slice, search) = (slice = new SortedSlice(trajectories, radius, arena), new NeighbourSearch(slice, radius * radius, arena));
+            {
+                tools[worker] = (slice, search) = (
+                    slice = new SortedSlice(trajectories, radius, arena),
+                    new NeighbourSearch(slice, radius * radius, arena)
+                );
+            }
+
             slice.Load(time);
             (int[] counted, int[] strayed) = CountStrays(slice, search, labels, shares.Length, workers.Cancellation);
             for (int set = 0; set < shares.Length; set++)
@@ -51,10 +69,14 @@ public static class SetQuality
     private static int[] LabelsFor(CoherentSets sets, int count)
     {
         ArgumentNullException.ThrowIfNull(sets);
-        return sets.Labels.Count == count ? [.. sets.Labels] : throw new InputException(Invariant($"The sets divide {sets.Labels.Count} trajectories, not these {count}."));
+        return sets.Labels.Count == count
+            ? [.. sets.Labels]
+            : throw new InputException(
+                Invariant($"The sets divide {sets.Labels.Count} trajectories, not these {count}.")
+            );
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void SumWithinSets(SparseRows matrix, int block, int[] labels, double[] staying)
     {
         for ((int row, int end) = matrix.RowsOf(block); row < end; row++)
@@ -67,8 +89,14 @@ public static class SetQuality
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
-    private static unsafe (int[] Counted, int[] Strayed) CountStrays(SortedSlice slice, NeighbourSearch search, int[] labels, int sets, CancellationToken cancellation)
+    [MethodImpl(Simd.FullyOptimised)]
+    private static unsafe (int[] Counted, int[] Strayed) CountStrays(
+        SortedSlice slice,
+        NeighbourSearch search,
+        int[] labels,
+        int sets,
+        CancellationToken cancellation
+    )
     {
         const int PointsAtOnce = 32;
         (int[] counted, int[] strayed) = (new int[sets], new int[sets]);
@@ -88,7 +116,12 @@ public static class SetQuality
                 }
 
                 if (nearest >= 0 && labels[slice.Trajectories[first + i]] is >= 0 and var own)
-                    (counted[own], strayed[own]) = (counted[own] + 1, strayed[own] + (labels[slice.Trajectories[nearest]] == own ? 0 : 1));
+                {
+                    (counted[own], strayed[own]) = (
+                        counted[own] + 1,
+                        strayed[own] + (labels[slice.Trajectories[nearest]] == own ? 0 : 1)
+                    );
+                }
             }
         }
 

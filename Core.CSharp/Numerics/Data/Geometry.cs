@@ -37,7 +37,11 @@ public sealed class Geometry
         foreach (double period in copy)
         {
             if (!double.IsFinite(period) || period < 0)
-                throw new InputException(Invariant($"A period is {period}; it must be positive, or 0 for an open axis."));
+            {
+                throw new InputException(
+                    Invariant($"A period is {period}; it must be positive, or 0 for an open axis.")
+                );
+            }
         }
 
         return new(copy, false);
@@ -48,10 +52,17 @@ public sealed class Geometry
     public static Geometry SphereWithDepth(double kilometresPerUnit) =>
         kilometresPerUnit is > 0 and < 1e12
             ? new([], true, kilometresPerUnit)
-            : throw new InputException(Invariant($"The depth scale is {kilometresPerUnit}; it must be a positive number of kilometres per unit of depth."));
+            : throw new InputException(
+                Invariant(
+                    $"The depth scale is {kilometresPerUnit}; it must be a positive number of kilometres per unit of depth."
+                )
+            );
 
     /// <summary>"euclidean", "periodic" or "sphere".</summary>
-    public override string ToString() => IsSphere ? "sphere" : periods.Length > 0 ? "periodic" : "euclidean";
+    public override string ToString() =>
+        IsSphere ? "sphere"
+        : periods.Length > 0 ? "periodic"
+        : "euclidean";
 
     /// <summary>The dimension of the space in which distances are taken.</summary>
     internal int EmbeddedDimensions(int dimensions) => IsSphere ? dimensions + 1 : dimensions;
@@ -70,26 +81,56 @@ public sealed class Geometry
     internal void RequireFit(int dimensions)
     {
         if (DepthScale is not null && dimensions != 3)
-            throw new InputException(Invariant($"The sphere with a depth takes 3 coordinates, longitude, latitude and depth, but the data has {dimensions}. Name the three with --coordinates, or leave out --depth-scale."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"The sphere with a depth takes 3 coordinates, longitude, latitude and depth, but the data has {dimensions}. Name the three with --coordinates, or leave out --depth-scale."
+                )
+            );
+        }
+
         if (IsSphere && DepthScale is null && dimensions != 2)
-            throw new InputException(Invariant($"The sphere takes 2 coordinates, longitude and latitude, but the data has {dimensions}. Choose the two, give a depth its --depth-scale, or choose another geometry."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"The sphere takes 2 coordinates, longitude and latitude, but the data has {dimensions}. Choose the two, give a depth its --depth-scale, or choose another geometry."
+                )
+            );
+        }
+
         if (periods.Length > 0 && periods.Length != dimensions)
-            throw new InputException(Invariant($"The data has {dimensions} coordinates but the list of periods has {periods.Length}. Give one period per axis, with 0 for an open axis."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"The data has {dimensions} coordinates but the list of periods has {periods.Length}. Give one period per axis, with 0 for an open axis."
+                )
+            );
+        }
     }
 
     /// <summary>Why a coordinate cannot be a position, or null if it can. NaN is a missing position, and acceptable.</summary>
     internal string? Objection(int axis, double value) =>
         Math.Abs(value) > LargestMagnitude(axis)
-            ? !IsSphere || axis > 1 || double.IsInfinity(value) ? Invariant($"coordinate {value} is too large to be a position. Mark a missing position with NaN.")
-            : axis == 0 ? Invariant($"longitude {value} is outside −720…720. Mark a missing position with NaN or an empty field, or name its number with --fill-value.")
-            : Invariant($"latitude {value} is outside −90…90. If the columns are swapped, name them with --coordinates lon lat.")
+            ? !IsSphere || axis > 1 || double.IsInfinity(value)
+                ? Invariant($"coordinate {value} is too large to be a position. Mark a missing position with NaN.")
+                : axis == 0
+                    ? Invariant(
+                        $"longitude {value} is outside −720…720. Mark a missing position with NaN or an empty field, or name its number with --fill-value."
+                    )
+                    : Invariant(
+                        $"latitude {value} is outside −90…90. If the columns are swapped, name them with --coordinates lon lat."
+                    )
             : null;
 
     /// <summary>Beyond 1e150 a squared distance overflows. Unwrapped longitudes pass, but fill values such as 999 do not.</summary>
-    internal double LargestMagnitude(int axis) => !IsSphere ? 1e150 : axis == 0 ? 720 : axis == 1 ? 90 : 1e30;
+    internal double LargestMagnitude(int axis) =>
+        !IsSphere ? 1e150
+        : axis == 0 ? 720
+        : axis == 1 ? 90
+        : 1e30;
 
     /// <summary>Maps positions into the space where distances are taken: onto the unit sphere, or into the periodic box.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     internal void Embed(ReadOnlySpan<double> positions, int dimensions, Span<double> points)
     {
         if (IsSphere)

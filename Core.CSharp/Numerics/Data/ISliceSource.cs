@@ -1,6 +1,6 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>All that assembly knows of trajectories: their size and geometry, and one time slice at a time.</summary>
+/// <summary>Trajectories as a stream of time slices, each of which can be read again and let go.</summary>
 internal interface ISliceSource
 {
     int Count { get; }
@@ -8,6 +8,12 @@ internal interface ISliceSource
     int TimeCount { get; }
 
     int Dimensions { get; }
+
+    /// <summary>The number of positions that are not missing.</summary>
+    long PositionCount { get; }
+
+    /// <summary>The times, coordinate names, geometry and any ids.</summary>
+    TrajectoryDescription Description { get; }
 
     Geometry Geometry { get; }
 
@@ -25,6 +31,9 @@ internal interface ISliceSource
 
     /// <summary>Positions as trajectory × coordinate; a missing one is NaN throughout. Safe to call concurrently.</summary>
     ReadOnlySpan<double> Slice(int time);
+
+    /// <summary>Lends one slice. Safe to call concurrently, and cheapest in rising order of time.</summary>
+    TimeSlice Read(int time);
 
     /// <summary>Says that assembly is done with the slices before this one.</summary>
     void Passed(int time);

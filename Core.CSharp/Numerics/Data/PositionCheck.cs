@@ -8,7 +8,12 @@ internal static class PositionCheck
     private const int TrajectoriesPerTask = 2048;
 
     /// <summary>Rejects impossible coordinates, makes a partly missing position wholly NaN, and counts each trajectory's positions.</summary>
-    public static int[] CountSeen(PositionStore positions, Geometry geometry, Workers workers, Func<int, int, string> place)
+    public static int[] CountSeen(
+        PositionStore positions,
+        Geometry geometry,
+        Workers workers,
+        Func<int, int, string> place
+    )
     {
         int dimensions = positions.Dimensions;
         int[] seen = new int[positions.Count];
@@ -19,8 +24,14 @@ internal static class PositionCheck
             for (int time = team.Rank; time < positions.TimeCount; time += team.Size)
             {
                 Span<double> slice = positions[time];
-                if (!geometry.IsSphere && AllWithin(slice[(start * dimensions)..(end * dimensions)], geometry.LargestMagnitude(0)))
+                if (
+                    !geometry.IsSphere
+                    && AllWithin(slice[(start * dimensions)..(end * dimensions)], geometry.LargestMagnitude(0))
+                )
+                {
                     continue;
+                }
+
                 for (int i = start; i < end; i++)
                 {
                     Span<double> position = slice.Slice(i * dimensions, dimensions);
@@ -47,7 +58,7 @@ internal static class PositionCheck
         return Array.ConvertAll(totals, count => (int)count);
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static bool AllWithin(ReadOnlySpan<double> values, double magnitude)
     {
         Vector<long> within = Vector<long>.AllBitsSet;

@@ -16,15 +16,31 @@ internal sealed class PositionStore
     private Dictionary<int, double[]?>? spared;
     private int discardedArrays;
 
-    public PositionStore(long count, long timeCount, long dimensions, Execution execution, Team? team = null, int numbersPerArray = NumbersPerArray)
+    public PositionStore(
+        long count,
+        long timeCount,
+        long dimensions,
+        Execution execution,
+        Team? team = null,
+        int numbersPerArray = NumbersPerArray
+    )
     {
         Team = team ?? Team.Alone;
         string shape = Invariant($"{count:N0} trajectories × {timeCount:N0} times × {dimensions:N0} coordinates");
         if (count < 1 || timeCount < 1 || dimensions < 1)
             throw new InputException($"The data is empty: {shape}. At least one of each is needed.");
-        MemoryBudget.Require(execution, 8.0 * count * Math.Ceiling((double)timeCount / Team.Size) * dimensions, $"Holding {shape}", "Use fewer trajectories or times, or raise the limit.");
+        MemoryBudget.Require(
+            execution,
+            8.0 * count * Math.Ceiling((double)timeCount / Team.Size) * dimensions,
+            $"Holding {shape}",
+            "Use fewer trajectories or times, or raise the limit."
+        );
         if ((double)count * dimensions > Array.MaxLength || timeCount > Array.MaxLength)
-            throw new InputException($"The data has {shape}, but one time slice can hold at most 2³¹ numbers. Use fewer trajectories.");
+        {
+            throw new InputException(
+                $"The data has {shape}, but one time slice can hold at most 2³¹ numbers. Use fewer trajectories."
+            );
+        }
 
         (Count, TimeCount, Dimensions) = ((int)count, (int)timeCount, (int)dimensions);
         slicesPerArray = Math.Max(1, numbersPerArray / SliceLength);
@@ -45,7 +61,10 @@ internal sealed class PositionStore
     public long Bytes => (long)sizeof(double) * SliceLength * Workers.Chunks(TimeCount, Team.Size);
 
     /// <summary>What is left of <see cref="Bytes"/> after one pass; on the fullest rank.</summary>
-    public long LastingBytes => spared is null ? Bytes : (long)sizeof(double) * SliceLength * spared.Keys.CountBy(Team.HolderOf).Max(rank => rank.Value);
+    public long LastingBytes =>
+        spared is null
+            ? Bytes
+            : (long)sizeof(double) * SliceLength * spared.Keys.CountBy(Team.HolderOf).Max(rank => rank.Value);
 
     private int SliceLength => Count * Dimensions;
 
@@ -56,9 +75,13 @@ internal sealed class PositionStore
     [MethodImpl(Simd.Inline)]
     public Memory<double> MemoryOf(int time)
     {
-        int place = Team.IsAlone ? time : Holds(time) ? time / Team.Size : throw new InvalidOperationException("That slice is on another rank.");
+        int place =
+            Team.IsAlone ? time
+            : Holds(time) ? time / Team.Size
+            : throw new InvalidOperationException("That slice is on another rank.");
         return arrays[place / slicesPerArray]?.AsMemory(place % slicesPerArray * SliceLength, SliceLength)
-            ?? spared!.GetValueOrDefault(time) ?? throw new InvalidOperationException("That slice was discarded.");
+            ?? spared!.GetValueOrDefault(time)
+            ?? throw new InvalidOperationException("That slice was discarded.");
     }
 
     /// <summary>The only owner promises to need just these slices after the next pass. Small data is not worth it.</summary>

@@ -13,7 +13,12 @@ internal static class SliceDealing
     /// Has each rank fill one block of a store; the blocks must tile it. <paramref name="fill"/> gets a store
     /// of the block's size, and is not called for an empty block.
     /// </summary>
-    public static PositionStore Filled(PositionStore store, Block block, Execution execution, Action<PositionStore> fill)
+    public static PositionStore Filled(
+        PositionStore store,
+        Block block,
+        Execution execution,
+        Action<PositionStore> fill
+    )
     {
         if (store.Team.IsAlone)
         {
@@ -29,8 +34,19 @@ internal static class SliceDealing
     }
 
     /// <summary>A store of which each rank fills some consecutive trajectories at all times.</summary>
-    public static PositionStore FromRows(RowShare rows, int timeCount, int dimensions, Action<PositionStore> fill, Execution execution) =>
-        Filled(new(rows.Total, timeCount, dimensions, execution, rows.Team), new(rows.First, rows.Count, 0, timeCount), execution, fill);
+    public static PositionStore FromRows(
+        RowShare rows,
+        int timeCount,
+        int dimensions,
+        Action<PositionStore> fill,
+        Execution execution
+    ) =>
+        Filled(
+            new(rows.Total, timeCount, dimensions, execution, rows.Team),
+            new(rows.First, rows.Count, 0, timeCount),
+            execution,
+            fill
+        );
 
     /// <summary>This rank's trajectories at all times; null if it has none.</summary>
     public static PositionStore? ToRows(PositionStore store, RowShare rows, Execution execution)
@@ -47,9 +63,23 @@ internal static class SliceDealing
     public static Trajectories FromRoot(Trajectories? whole, Execution execution)
     {
         Team team = execution.Team;
-        double[] header = team.Joined<double>(whole is null ? [] : [whole.Count, whole.Dimensions, whole.Geometry.IsSphere ? 1 : 0, whole.Geometry.DepthScale ?? 0, .. whole.Geometry.Periods]);
+        double[] header = team.Joined<double>(
+            whole is null
+                ? []
+                :
+                [
+                    whole.Count,
+                    whole.Dimensions,
+                    whole.Geometry.IsSphere ? 1 : 0,
+                    whole.Geometry.DepthScale ?? 0,
+                    .. whole.Geometry.Periods,
+                ]
+        );
         double[] times = team.Joined<double>([.. whole?.Times ?? []]);
-        Geometry geometry = header[3] > 0 ? Geometry.SphereWithDepth(header[3]) : header[2] > 0 ? Geometry.Sphere : Geometry.Periodic(header[4..]);
+        Geometry geometry =
+            header[3] > 0 ? Geometry.SphereWithDepth(header[3])
+            : header[2] > 0 ? Geometry.Sphere
+            : Geometry.Periodic(header[4..]);
         var store = new PositionStore((long)header[0], times.Length, (long)header[1], execution, team);
         Block block = whole is null ? default : new(0, store.Count, 0, store.TimeCount);
         team.Transfer(Cargo.Positions, InBlock(whole?.Positions, block, team), InSlices(store, block));
@@ -60,22 +90,45 @@ internal static class SliceDealing
     public static PositionStore? Select(PositionStore store, int[] times, bool toRoot, Execution execution)
     {
         Team team = store.Team;
-        PositionStore? chosen = toRoot && !team.IsRoot ? null : new(store.Count, times.Length, store.Dimensions, execution, toRoot ? Team.Alone : team);
+        PositionStore? chosen =
+            toRoot && !team.IsRoot
+                ? null
+                : new(store.Count, times.Length, store.Dimensions, execution, toRoot ? Team.Alone : team);
         IEnumerable<int> slices = Enumerable.Range(0, times.Length);
         team.Transfer(
             Cargo.Positions,
-            slices.Where(slice => store.Holds(times[slice])).Select(slice => (toRoot ? 0 : team.HolderOf(slice), store.MemoryOf(times[slice]))),
-            slices.Where(slice => chosen?.Holds(slice) == true).Select(slice => (team.HolderOf(times[slice]), chosen!.MemoryOf(slice))));
+            slices
+                .Where(slice => store.Holds(times[slice]))
+                .Select(slice => (toRoot ? 0 : team.HolderOf(slice), store.MemoryOf(times[slice]))),
+            slices
+                .Where(slice => chosen?.Holds(slice) == true)
+                .Select(slice => (team.HolderOf(times[slice]), chosen!.MemoryOf(slice)))
+        );
         return chosen;
     }
 
     /// <summary>Each time of this rank's block, with the rank that holds that slice.</summary>
     private static IEnumerable<(int Peer, Memory<double> Items)> InBlock(PositionStore? part, Block block, Team team) =>
-        Enumerable.Range(0, part is null ? 0 : block.Times).Select(time => (team.HolderOf(block.FirstTime + time), part!.MemoryOf(time)));
+        Enumerable
+            .Range(0, part is null ? 0 : block.Times)
+            .Select(time => (team.HolderOf(block.FirstTime + time), part!.MemoryOf(time)));
 
     /// <summary>Each piece of this rank's slices, with the rank whose block it is in.</summary>
     private static IEnumerable<(int Peer, Memory<double> Items)> InSlices(PositionStore store, Block own) =>
-        store.Team.Joined([own]).SelectMany((block, peer) => Enumerable.Range(block.FirstTime, block.IsEmpty ? 0 : block.Times)
-            .Where(store.Holds)
-            .Select(time => (peer, store.MemoryOf(time).Slice(block.FirstRow * store.Dimensions, block.Rows * store.Dimensions))));
+        store
+            .Team.Joined([own])
+            .SelectMany(
+                (block, peer) =>
+                    Enumerable
+                        .Range(block.FirstTime, block.IsEmpty ? 0 : block.Times)
+                        .Where(store.Holds)
+                        .Select(time =>
+                            (
+                                peer,
+                                store
+                                    .MemoryOf(time)
+                                    .Slice(block.FirstRow * store.Dimensions, block.Rows * store.Dimensions)
+                            )
+                        )
+            );
 }

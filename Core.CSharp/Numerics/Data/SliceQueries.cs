@@ -19,8 +19,14 @@ internal static class SliceQueries
         int[] others = [.. Enumerable.Range(0, times.Length).Except(own)];
         team.Transfer(
             Cargo.Other,
-            Enumerable.Range(0, team.Size).Where(peer => peer != team.Rank).SelectMany(peer => own.Select(index => (peer, answers[index].AsMemory()))),
-            others.Select(index => (team.HolderOf(times[index]), (answers[index] = new T[(int)lengths[index]]).AsMemory())));
+            Enumerable
+                .Range(0, team.Size)
+                .Where(peer => peer != team.Rank)
+                .SelectMany(peer => own.Select(index => (peer, answers[index].AsMemory()))),
+            others.Select(index =>
+                (team.HolderOf(times[index]), (answers[index] = new T[(int)lengths[index]]).AsMemory())
+            )
+        );
         return answers;
     }
 }

@@ -7,7 +7,14 @@ namespace SpaceTimeDsl.Numerics;
 /// <param name="Slices">For each observation, the index of its time; rising within a trajectory.</param>
 /// <param name="Positions">Observation × coordinate, with none missing.</param>
 /// <param name="Team">The ranks that share them.</param>
-internal sealed record Tracks(TrajectoryDescription Description, int Dimensions, int[] Starts, int[] Slices, double[] Positions, Team Team)
+internal sealed record Tracks(
+    TrajectoryDescription Description,
+    int Dimensions,
+    int[] Starts,
+    int[] Slices,
+    double[] Positions,
+    Team Team
+)
 {
     private const int TracksPerTask = 256;
 
@@ -28,9 +35,14 @@ internal sealed record Tracks(TrajectoryDescription Description, int Dimensions,
         int[] order = [.. Enumerable.Range(0, trajectories.TimeCount).OrderBy(time => trajectories.Times[time])];
         double[] times = Array.ConvertAll(order, time => trajectories.Times[time]);
         if (times.Distinct().Count() < times.Length)
-            throw new InputException("Two time slices have the same time, so there is no one position to interpolate from. Give each slice its own time.");
+        {
+            throw new InputException(
+                "Two time slices have the same time, so there is no one position to interpolate from. Give each slice its own time."
+            );
+        }
 
-        int[] starts = new int[trajectories.Count + 1], slices = new int[positionCount];
+        int[] starts = new int[trajectories.Count + 1],
+            slices = new int[positionCount];
         for (int row = 0; row < trajectories.Count; row++)
             starts[row + 1] = starts[row] + (share.Owns(row) ? seen[row - share.First] : 0);
         int[] next = starts[share.First..];
@@ -48,14 +60,36 @@ internal sealed record Tracks(TrajectoryDescription Description, int Dimensions,
             }
         }
 
-        return new(trajectories.Description with { Ids = trajectories.Ids, Times = times }, dimensions, starts, slices, positions, share.Team);
+        return new(
+            trajectories.Description with
+            {
+                Ids = trajectories.Ids,
+                Times = times,
+            },
+            dimensions,
+            starts,
+            slices,
+            positions,
+            share.Team
+        );
     }
 
     public static void RequireRoom(long observations, int dimensions, Execution execution)
     {
-        MemoryBudget.Require(execution, observations * (4.0 + (8.0 * dimensions)), Invariant($"Holding {observations:N0} positions"), "Use a part of the data, or raise the limit.");
+        MemoryBudget.Require(
+            execution,
+            observations * (4.0 + (8.0 * dimensions)),
+            Invariant($"Holding {observations:N0} positions"),
+            "Use a part of the data, or raise the limit."
+        );
         if (observations * dimensions > Array.MaxLength)
-            throw new InputException(Invariant($"There are {observations:N0} positions, but at most 2³¹ coordinates can be lined up by time. Use a part of the data, or an array."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"There are {observations:N0} positions, but at most 2³¹ coordinates can be lined up by time. Use a part of the data, or an array."
+                )
+            );
+        }
     }
 
     public ReadOnlySpan<int> SlicesOf(int track) => Slices.AsSpan(Starts[track]..Starts[track + 1]);
@@ -73,7 +107,8 @@ internal sealed record Tracks(TrajectoryDescription Description, int Dimensions,
     }
 
     /// <summary>The median of the trajectories' own steps, or NaN if none is seen twice.</summary>
-    public double UsualStep() => Quantile(Team.Joined<double>([.. Enumerable.Range(0, Count).Select(UsualStepOf).Where(step => step > 0)]), 0.5);
+    public double UsualStep() =>
+        Quantile(Team.Joined<double>([.. Enumerable.Range(0, Count).Select(UsualStepOf).Where(step => step > 0)]), 0.5);
 
     /// <summary>Sorts the values in passing.</summary>
     public static double Quantile(double[] values, double share)
@@ -85,24 +120,48 @@ internal sealed record Tracks(TrajectoryDescription Description, int Dimensions,
     /// <summary>The chosen trajectories, with a slice for each distinct time in a range.</summary>
     public Trajectories AsRecorded(int[] chosen, int firstSlice, int sliceCount, Execution execution) =>
         ToSlices(chosen, Times[firstSlice..(firstSlice + sliceCount)], execution, (own, store) =>
-            new Workers(execution).ForRanges(own.Length, TracksPerTask, (start, end) => Spread(own.AsSpan(start..end), start, firstSlice, store)));
+            new Workers(execution).ForRanges(own.Length, TracksPerTask, (start, end) =>
+                Spread(own.AsSpan(start..end), start, firstSlice, store)
+            )
+        );
 
     /// <summary>The chosen trajectories at some times. Each rank fills a store with a row for each of those that it has.</summary>
     public Trajectories ToSlices(int[] chosen, double[] times, Execution execution, Action<int[], PositionStore> fill)
     {
         int[] own = Array.FindAll(chosen, RowShare.Even(Team, Count).Owns);
-        PositionStore store = SliceDealing.FromRows(RowShare.Of(Team, own.Length), times.Length, Dimensions, part => fill(own, part), execution);
-        return new(store, Description with { Ids = Array.ConvertAll(chosen, track => Description.Ids![track]), Times = times }, execution);
+        PositionStore store = SliceDealing.FromRows(
+            RowShare.Of(Team, own.Length),
+            times.Length,
+            Dimensions,
+            part => fill(own, part),
+            execution
+        );
+        return new(
+            store,
+            Description with
+            {
+                Ids = Array.ConvertAll(chosen, track => Description.Ids![track]),
+                Times = times,
+            },
+            execution
+        );
     }
 
     /// <summary>Fills some rows of every slice, a slice at a time, so that both reading and writing stay in the cache.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Spread(ReadOnlySpan<int> tracks, int firstRow, int firstSlice, PositionStore store)
     {
         (int[] slices, double[] positions, int dimensions) = (Slices, Positions, Dimensions);
         Span<(int Next, int End)> ranges = stackalloc (int, int)[tracks.Length];
         for (int row = 0; row < tracks.Length; row++)
-            ranges[row] = (Starts[tracks[row]] + (SlicesOf(tracks[row]).BinarySearch(firstSlice) is var found && found < 0 ? ~found : found), Starts[tracks[row] + 1]);
+        {
+            ranges[row] = (
+                Starts[tracks[row]]
+                    + (SlicesOf(tracks[row]).BinarySearch(firstSlice) is var found && found < 0 ? ~found : found),
+                Starts[tracks[row] + 1]
+            );
+        }
+
         for (int slice = 0; slice < store.TimeCount; slice++)
         {
             Span<double> target = store[slice].Slice(firstRow * dimensions, tracks.Length * dimensions);

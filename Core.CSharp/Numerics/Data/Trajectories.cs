@@ -13,7 +13,9 @@ public sealed class Trajectories : ISliceSource
     {
         this.positions = positions;
         Description = (description ?? new()).Completed(Count, TimeCount, Dimensions);
-        timesSeen = PositionCheck.CountSeen(positions, Geometry, new Workers(execution), (trajectory, time) => Invariant($"Trajectory {IdOf(trajectory)}, time {Times[time]}"));
+        timesSeen = PositionCheck.CountSeen(positions, Geometry, new Workers(execution), (trajectory, time) =>
+            Invariant($"Trajectory {IdOf(trajectory)}, time {Times[time]}")
+        );
         foreach (int seen in timesSeen)
             PositionCount += seen;
     }
@@ -31,7 +33,8 @@ public sealed class Trajectories : ISliceSource
     public long PositionCount { get; }
 
     /// <summary>The id of each trajectory.</summary>
-    public IReadOnlyList<string> Ids => field ??= Description.Ids ?? Enumerable.Range(0, Count).Select(IdOf).ToArray().AsReadOnly();
+    public IReadOnlyList<string> Ids =>
+        field ??= Description.Ids ?? Enumerable.Range(0, Count).Select(IdOf).ToArray().AsReadOnly();
 
     /// <summary>The time of each slice.</summary>
     public IReadOnlyList<double> Times => Description.Times!;
@@ -44,6 +47,8 @@ public sealed class Trajectories : ISliceSource
 
     /// <summary>How distances are measured.</summary>
     public Geometry Geometry => Description.Geometry;
+
+    TrajectoryDescription ISliceSource.Description => Description;
 
     Team ISliceSource.Team => positions.Team;
 
@@ -58,18 +63,35 @@ public sealed class Trajectories : ISliceSource
     internal PositionStore Positions => positions;
 
     /// <summary>One coordinate of one position, or NaN if the position is missing.</summary>
-    public double this[int trajectory, int time, int axis] => Slice(time).Slice(checked(trajectory * Dimensions), Dimensions)[axis];
+    public double this[int trajectory, int time, int axis] =>
+        Slice(time).Slice(checked(trajectory * Dimensions), Dimensions)[axis];
 
     /// <summary>Copies an array of trajectory × time × coordinate. A position with any NaN is missing.</summary>
     public static Trajectories FromArray(double[,,] positions, TrajectoryDescription? description = null)
     {
         ArgumentNullException.ThrowIfNull(positions);
-        (int first, int second, int third) = (positions.GetLowerBound(0), positions.GetLowerBound(1), positions.GetLowerBound(2));
-        return Create(positions.GetLength(0), positions.GetLength(1), positions.GetLength(2), (i, t, axis) => positions[first + i, second + t, third + axis], description);
+        (int first, int second, int third) = (
+            positions.GetLowerBound(0),
+            positions.GetLowerBound(1),
+            positions.GetLowerBound(2)
+        );
+        return Create(
+            positions.GetLength(0),
+            positions.GetLength(1),
+            positions.GetLength(2),
+            (i, t, axis) => positions[first + i, second + t, third + axis],
+            description
+        );
     }
 
     /// <summary>Asks a function for each coordinate, given (trajectory, time, axis). A position with any NaN is missing.</summary>
-    public static Trajectories Create(int count, int timeCount, int dimensions, Func<int, int, int, double> coordinate, TrajectoryDescription? description = null)
+    public static Trajectories Create(
+        int count,
+        int timeCount,
+        int dimensions,
+        Func<int, int, int, double> coordinate,
+        TrajectoryDescription? description = null
+    )
     {
         ArgumentNullException.ThrowIfNull(coordinate);
         var store = new PositionStore(count, timeCount, dimensions, Execution.Default);
@@ -95,9 +117,20 @@ public sealed class Trajectories : ISliceSource
     /// <param name="times">Indices of time slices; all if null.</param>
     public Trajectories Subset(IEnumerable<int>? trajectories = null, IEnumerable<int>? times = null)
     {
-        int[] rows = Chosen(trajectories, Count, "trajectory"), slices = Chosen(times, TimeCount, "time slice");
-        TrajectoryDescription description = Description with { Ids = Array.ConvertAll(rows, IdOf), Times = Array.ConvertAll(slices, time => Times[time]) };
-        return Create(rows.Length, slices.Length, Dimensions, (i, t, axis) => this[rows[i], slices[t], axis], description);
+        int[] rows = Chosen(trajectories, Count, "trajectory"),
+            slices = Chosen(times, TimeCount, "time slice");
+        TrajectoryDescription description = Description with
+        {
+            Ids = Array.ConvertAll(rows, IdOf),
+            Times = Array.ConvertAll(slices, time => Times[time]),
+        };
+        return Create(
+            rows.Length,
+            slices.Length,
+            Dimensions,
+            (i, t, axis) => this[rows[i], slices[t], axis],
+            description
+        );
     }
 
     /// <summary>A random choice of trajectories, in their original order.</summary>
@@ -108,11 +141,16 @@ public sealed class Trajectories : ISliceSource
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Count:N0} trajectories × {TimeCount:N0} times in ({string.Join(", ", Coordinates)}), {Geometry}, {1 - (PositionCount / ((double)Count * TimeCount)):0.#%} missing");
+        Invariant(
+            $"{Count:N0} trajectories × {TimeCount:N0} times in ({string.Join(", ", Coordinates)}), {Geometry}, {1 - (PositionCount / ((double)Count * TimeCount)):0.#%} missing"
+        );
+
+    TimeSlice ISliceSource.Read(int time) => new(positions.MemoryOf(time));
 
     void ISliceSource.Passed(int time) => positions.Passed(time);
 
-    internal string IdOf(int trajectory) => Description.Ids?[trajectory] ?? trajectory.ToString(CultureInfo.InvariantCulture);
+    internal string IdOf(int trajectory) =>
+        Description.Ids?[trajectory] ?? trajectory.ToString(CultureInfo.InvariantCulture);
 
     private static int[] Chosen(IEnumerable<int>? indices, int count, string what)
     {

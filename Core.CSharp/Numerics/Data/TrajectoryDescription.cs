@@ -46,11 +46,17 @@ public sealed record TrajectoryDescription
                 throw new InputException(Invariant($"A time is {time}. Every time slice needs a finite time."));
         }
 
-        string[] coordinates = Coordinates is not null ? Copy(Coordinates, dimensions, "coordinate names", "coordinates")
+        string[] coordinates =
+            Coordinates is not null ? Copy(Coordinates, dimensions, "coordinate names", "coordinates")
             : Geometry.IsSphere ? new[] { "lon", "lat", "depth" }[..dimensions]
             : dimensions <= 3 ? new[] { "x", "y", "z" }[..dimensions]
             : [.. Enumerable.Range(1, dimensions).Select(axis => Invariant($"x{axis}"))];
-        return this with { Ids = ids?.AsReadOnly(), Times = times.AsReadOnly(), Coordinates = coordinates.AsReadOnly() };
+        return this with
+        {
+            Ids = ids?.AsReadOnly(),
+            Times = times.AsReadOnly(),
+            Coordinates = coordinates.AsReadOnly(),
+        };
     }
 
     private static double[] Numbered(int count)
@@ -64,6 +70,10 @@ public sealed record TrajectoryDescription
     private static T[] Copy<T>(IReadOnlyList<T> items, int expected, string what, string described)
     {
         T[] copy = [.. items];
-        return copy.Length == expected ? copy : throw new InputException(Invariant($"There are {copy.Length} {what} for {expected} {described}. Give one for each."));
+        return copy.Length == expected
+            ? copy
+            : throw new InputException(
+                Invariant($"There are {copy.Length} {what} for {expected} {described}. Give one for each.")
+            );
     }
 }

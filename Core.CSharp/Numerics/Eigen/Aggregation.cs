@@ -21,17 +21,33 @@ internal sealed unsafe class Aggregation
         for (int row = 0; row < matrix.Count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (GroupOf[row] == None && matrix[row].Length > 1 && TryFound(row, matrix[row][1..], groups, ref fallback[row]))
+            if (
+                GroupOf[row] == None
+                && matrix[row].Length > 1
+                && TryFound(row, matrix[row][1..], groups, ref fallback[row])
+            )
+            {
                 groups++;
+            }
         }
 
-        (Weights, Starts, Members, Shares) = (new double[groups], new int[groups + 1], new int[matrix.Count], new double[matrix.Count]);
+        (Weights, Starts, Members, Shares) = (
+            new double[groups],
+            new int[groups + 1],
+            new int[matrix.Count],
+            new double[matrix.Count]
+        );
         for (int row = 0; row < matrix.Count; row++)
         {
             // Joining only now keeps groups from growing along chains of joiners.
             GroupOf[row] = GroupOf[row] == None ? fallback[row] : GroupOf[row];
             if (GroupOf[row] != None)
-                (Weights[GroupOf[row]], Starts[GroupOf[row]]) = (Weights[GroupOf[row]] + weights[row], Starts[GroupOf[row]] + 1);
+            {
+                (Weights[GroupOf[row]], Starts[GroupOf[row]]) = (
+                    Weights[GroupOf[row]] + weights[row],
+                    Starts[GroupOf[row]] + 1
+                );
+            }
         }
 
         for (int group = 1; group <= groups; group++)
@@ -67,17 +83,27 @@ internal sealed unsafe class Aggregation
         for (int row = 0; row < matrix.Count; row++)
             groupOf[row] = GroupOf[row] == None ? None : share.First + GroupOf[row];
         halo.Fill(groupOf, new NativeBuffer<int>(scratch));
-        var lumped = new SparseRows(share, (double)matrix.CountNonzeros() * share.Total / halo.Share.Total, workers.Count, arena);
+        var lumped = new SparseRows(
+            share,
+            (double)matrix.CountNonzeros() * share.Total / halo.Share.Total,
+            workers.Count,
+            arena
+        );
         var accumulators = new RowAccumulator?[Math.Min(workers.Count, lumped.BlockCount)];
-        workers.For(lumped.BlockCount, (worker, block) => LumpBlock(matrix, groupOf, lumped, block, accumulators[worker] ??= new RowAccumulator(lumped, scratch)));
+        workers.For(lumped.BlockCount, (worker, block) =>
+            LumpBlock(matrix, groupOf, lumped, block, accumulators[worker] ??= new RowAccumulator(lumped, scratch))
+        );
         return lumped;
     }
 
     /// <summary>Founds a group with the free strong neighbours if they are the greater part; else notes the strongest group to join.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private bool TryFound(int row, ReadOnlySpan<Entry> links, int newGroup, ref int strongestGroup)
     {
-        double threshold = 0, free = 0, taken = 0, strongestTaken = 0;
+        double threshold = 0,
+            free = 0,
+            taken = 0,
+            strongestTaken = 0;
         int own = GroupOf.Length;
         foreach (ref readonly Entry link in links)
             threshold = double.MaxNative(threshold, link.Column < own ? Strong * link.Value : 0);
@@ -108,7 +134,7 @@ internal sealed unsafe class Aggregation
         return true;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void LumpBlock(SparseRows matrix, int* groupOf, SparseRows lumped, int block, RowAccumulator accumulator)
     {
         for ((int group, int end) = lumped.RowsOf(block); group < end; group++)

@@ -8,10 +8,13 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed class BlockDavidson
 {
-    private const int Width = Panel.Width, GuardVectors = 4, LargestDenseProblem = 128;
+    private const int Width = Panel.Width,
+        GuardVectors = 4,
+        LargestDenseProblem = 128;
 
     /// <summary>The search space in blocks: current, previous and new vectors; and more if that stalls.</summary>
-    private const int UsualBlocks = 3, BlocksWhenStalled = 8;
+    private const int UsualBlocks = 3,
+        BlocksWhenStalled = 8;
 
     /// <summary>A stall is this many iterations without a tenfold gain.</summary>
     private const int Patience = 25;
@@ -29,7 +32,13 @@ internal sealed class BlockDavidson
     private int iterations;
     private (int Iteration, double Residual) lastGain = (0, double.PositiveInfinity);
 
-    public BlockDavidson(IMarkovOperator matrix, PanelAlgebra algebra, int wanted, SpectrumOptions options, Execution execution)
+    public BlockDavidson(
+        IMarkovOperator matrix,
+        PanelAlgebra algebra,
+        int wanted,
+        SpectrumOptions options,
+        Execution execution
+    )
     {
         (this.matrix, this.algebra, this.wanted, this.execution) = (matrix, algebra, wanted, execution);
         (space, mostIterations) = (new SearchSpace(matrix, algebra, options.Tolerance), options.MaxIterations);
@@ -67,7 +76,7 @@ internal sealed class BlockDavidson
 
         // Where the wanted eigenvalues are themselves tiny, any smooth vector would pass an absolute test.
         double Goal() => Math.Min(tolerance, Math.Max(1e-3 * Schur[wanted - 1, wanted - 1], 1e-13));
-        for (double done = 0; !(Residual <= Goal());)
+        for (double done = 0; !(Residual <= Goal()); )
         {
             if (++iterations > mostIterations || !double.IsFinite(Residual))
                 throw NotConverged(Residual, Goal());
@@ -94,7 +103,11 @@ internal sealed class BlockDavidson
     }
 
     public ComputationException NotConverged(double residual, double goal) =>
-        new(Invariant($"The eigensolver did not converge: after {Math.Min(iterations, mostIterations)} iterations the largest residual is {residual:0.0e0}, and {goal:0.0e0} is needed. Try a larger ε, another number of eigenpairs or a looser tolerance."));
+        new(
+            Invariant(
+                $"The eigensolver did not converge: after {Math.Min(iterations, mostIterations)} iterations the largest residual is {residual:0.0e0}, and {goal:0.0e0} is needed. Try a larger ε, another number of eigenpairs or a looser tolerance."
+            )
+        );
 
     /// <summary>The dense path: a basis of the whole space makes the first projection exact.</summary>
     private void StartWithEverything(int panelCount)
@@ -126,18 +139,20 @@ internal sealed class BlockDavidson
     private void StartAtRandom(int seed)
     {
         Panel[] panels = space.Spare(blockPanels);
-        algebra.ForRows((start, end) =>
-        {
-            var random = new SeededRandom(seed, matrix.Share.First + start);
-            foreach (Panel panel in panels)
+        algebra.ForRows(
+            (start, end) =>
             {
-                for (int row = start; row < end; row++)
+                var random = new SeededRandom(seed, matrix.Share.First + start);
+                foreach (Panel panel in panels)
                 {
-                    for (int vector = 0; vector < Width; vector++)
-                        panel[row, vector] = random.NextDouble() - 0.5;
+                    for (int row = start; row < end; row++)
+                    {
+                        for (int vector = 0; vector < Width; vector++)
+                            panel[row, vector] = random.NextDouble() - 0.5;
+                    }
                 }
             }
-        });
+        );
 
         // Smoothing noise is cheaper than the iterations that it saves.
         Precondition(1e-3);
@@ -145,18 +160,22 @@ internal sealed class BlockDavidson
         space.Extend(blockPanels);
     }
 
-    private void Precondition(double shift) => Array.ForEach(space.Spare(blockPanels), panel => matrix.Precondition(panel, shift));
+    private void Precondition(double shift) =>
+        Array.ForEach(space.Spare(blockPanels), panel => matrix.Precondition(panel, shift));
 
     /// <summary>Restarts on the best Schur vectors.</summary>
     private void Extract(bool hasPrevious)
     {
-        int block = blockPanels * Width, keep = Math.Min(space.Dimension, ((stalls > 0 ? BlocksWhenStalled : UsualBlocks) - 2) * block);
+        int block = blockPanels * Width,
+            keep = Math.Min(space.Dimension, ((stalls > 0 ? BlocksWhenStalled : UsualBlocks) - 2) * block);
         if (space.Dimension < wanted)
             throw NotConverged(double.NaN, 0);
         var schur = new RealSchur(space.Projection(), execution.Cancellation);
         schur.SortFirst(keep, execution.Cancellation);
         Schur = schur.T.Resized(block, block);
-        space.Restart(hasPrevious ? WithPreviousBlock(schur.Vectors, keep, block) : schur.Vectors.Resized(keep, space.Dimension));
+        space.Restart(
+            hasPrevious ? WithPreviousBlock(schur.Vectors, keep, block) : schur.Vectors.Resized(keep, space.Dimension)
+        );
         MeasureResiduals();
     }
 
@@ -186,8 +205,10 @@ internal sealed class BlockDavidson
     /// </summary>
     private static Dense WithPreviousBlock(Dense schurVectors, int keep, int block)
     {
-        int size = schurVectors.Rows, count = keep;
-        Dense chosen = Dense.Identity(keep).Resized(keep + block, size), previous = schurVectors.Transposed();
+        int size = schurVectors.Rows,
+            count = keep;
+        Dense chosen = Dense.Identity(keep).Resized(keep + block, size),
+            previous = schurVectors.Transposed();
         for (int vector = 0; vector < Math.Min(block, size); vector++)
         {
             Span<double> candidate = previous[vector];

@@ -44,7 +44,7 @@ internal sealed class Dense(int rows, int columns)
     }
 
     /// <summary>target += scale · source.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
     {
         int i = 0;
@@ -54,7 +54,7 @@ internal sealed class Dense(int rows, int columns)
             target[i] += scale * source[i];
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         Vector<double> sums = Vector<double>.Zero;

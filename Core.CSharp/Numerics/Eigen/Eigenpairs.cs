@@ -12,14 +12,30 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
     private const int Width = Panel.Width;
 
     /// <summary>The eigenvalue 1 has one copy per component, all known in advance; the rest are found outside their span.</summary>
-    public static Eigenpairs Leading(IMarkovOperator matrix, int count, SpectrumOptions options, Execution execution, NativeArena arena)
+    public static Eigenpairs Leading(
+        IMarkovOperator matrix,
+        int count,
+        SpectrumOptions options,
+        Execution execution,
+        NativeArena arena
+    )
     {
         double[][] known = NullSpace.Basis(matrix.Components, Math.Min(count, matrix.Components.Sizes.Length));
         var ones = new Complex[known.Length];
         Array.Fill(ones, 1);
         var workers = new Workers(execution);
         if (known.Length == count)
-            return Measured(matrix, ones, known, 0, new Panel(matrix.Size, arena), new Panel(matrix.Size, arena), workers);
+        {
+            return Measured(
+                matrix,
+                ones,
+                known,
+                0,
+                new Panel(matrix.Size, arena),
+                new Panel(matrix.Size, arena),
+                workers
+            );
+        }
 
         var algebra = new PanelAlgebra(matrix, workers, arena);
         var solver = new BlockDavidson(matrix, algebra, count - known.Length, options, execution);
@@ -29,8 +45,25 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
         {
             solver.Converge(tolerance);
             (Panel input, Panel output) = solver.LendScratch();
-            (Complex[] values, double[][] vectors) = FromSchur(matrix, algebra, solver, count - known.Length, Math.Max(tolerance / 4, 1e-15), output, workers);
-            Eigenpairs found = Measured(matrix, [.. ones, .. values], [.. known, .. vectors], solver.Products, input, output, workers).First(count);
+            (Complex[] values, double[][] vectors) = FromSchur(
+                matrix,
+                algebra,
+                solver,
+                count - known.Length,
+                Math.Max(tolerance / 4, 1e-15),
+                output,
+                workers
+            );
+            Eigenpairs found = Measured(
+                    matrix,
+                    [.. ones, .. values],
+                    [.. known, .. vectors],
+                    solver.Products,
+                    input,
+                    output,
+                    workers
+                )
+                .First(count);
             if (found.Residuals.All(residual => residual <= options.Tolerance))
                 return found;
             if (tolerance < 1e-15)
@@ -42,12 +75,23 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
     public static double BytesToSolve(int size, double ghosts, double nonzeros, int eigenpairs)
     {
         double block = (double)Panel.Width * BlockDavidson.PanelsPerBlock(eigenpairs - 1);
-        return (size * ((6 * 8 * block) + (8.0 * eigenpairs) + 280)) + (450 * ghosts) + (0.15 * 12 * nonzeros) + (8 * 8 * Math.Pow(Math.Min(size, 3 * block), 2));
+        return (size * ((6 * 8 * block) + (8.0 * eigenpairs) + 280))
+            + (450 * ghosts)
+            + (0.15 * 12 * nonzeros)
+            + (8 * 8 * Math.Pow(Math.Min(size, 3 * block), 2));
     }
 
     public Eigenpairs First(int count) => new(Values[..count], Vectors[..count], Residuals[..count], Products);
 
-    private static (Complex[] Values, double[][] Vectors) FromSchur(IMarkovOperator matrix, PanelAlgebra algebra, BlockDavidson solver, int count, double noise, Panel scratch, Workers workers)
+    private static (Complex[] Values, double[][] Vectors) FromSchur(
+        IMarkovOperator matrix,
+        PanelAlgebra algebra,
+        BlockDavidson solver,
+        int count,
+        double noise,
+        Panel scratch,
+        Workers workers
+    )
     {
         (Complex[] gaps, Dense combinations) = SchurEigenvectors.Leading(solver.Schur, count, noise);
         double[][] vectors = new double[gaps.Length][];
@@ -59,7 +103,9 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
             algebra.Combine(solver.Vectors, columns, [scratch]);
             for (int vector = first; vector < Math.Min(gaps.Length, first + Width); vector++)
                 vectors[vector] = GC.AllocateUninitializedArray<double>(matrix.Size);
-            algebra.ForRows((start, end) => Unpack(scratch, vectors.AsSpan(first, Math.Min(Width, gaps.Length - first)), start, end));
+            algebra.ForRows(
+                (start, end) => Unpack(scratch, vectors.AsSpan(first, Math.Min(Width, gaps.Length - first)), start, end)
+            );
         }
 
         Dense drift = MeansByComponent(algebra, solver.Images, matrix.Components.Sizes.Length) * combinations;
@@ -90,7 +136,15 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
     }
 
     /// <summary>Puts the vectors in their final form, then multiplies them afresh.</summary>
-    private static Eigenpairs Measured(IMarkovOperator matrix, Complex[] values, double[][] vectors, int products, Panel input, Panel output, Workers workers)
+    private static Eigenpairs Measured(
+        IMarkovOperator matrix,
+        Complex[] values,
+        double[][] vectors,
+        int products,
+        Panel input,
+        Panel output,
+        Workers workers
+    )
     {
         // Ranks must sum in the same order, so in a team the vectors take turns.
         Team team = matrix.Share.Team;
@@ -112,14 +166,28 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
 
         team.Sum(residuals);
         double[] squares = new double[values.Length];
-        perVector.For(values.Length, (_, vector) => squares[vector] = VectorConvention.Normalise(vectors[vector], team));
-        double Relative(int vector, int partner) => Math.Sqrt((residuals[vector] + residuals[partner]) / (squares[vector] + squares[partner]));
-        return new(values, vectors, [.. Enumerable.Range(0, values.Length).Select(i => Relative(i, i + Math.Sign(values[i].Imaginary)))], products + values.Length);
+        perVector.For(values.Length, (_, vector) =>
+            squares[vector] = VectorConvention.Normalise(vectors[vector], team)
+        );
+        double Relative(int vector, int partner) =>
+            Math.Sqrt((residuals[vector] + residuals[partner]) / (squares[vector] + squares[partner]));
+        return new(
+            values,
+            vectors,
+            [.. Enumerable.Range(0, values.Length).Select(i => Relative(i, i + Math.Sign(values[i].Imaginary)))],
+            products + values.Length
+        );
     }
 
     /// <summary>With μ = 1 − Re λ + i|Im λ|, a pair's columns u and v satisfy A(u + iv) = μ(u + iv).</summary>
-    [MethodImpl(Simd.Kernel)]
-    private static void SquaredResiduals(Panel vectors, Panel images, int length, ReadOnlySpan<Complex> values, Span<double> squares)
+    [MethodImpl(Simd.FullyOptimised)]
+    private static void SquaredResiduals(
+        Panel vectors,
+        Panel images,
+        int length,
+        ReadOnlySpan<Complex> values,
+        Span<double> squares
+    )
     {
         for (int row = 0; row < length; row++)
         {
@@ -134,7 +202,7 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Pack(ReadOnlySpan<double[]> vectors, Panel panel, int start, int end)
     {
         for (int row = start; row < end; row++)
@@ -144,7 +212,7 @@ internal sealed record Eigenpairs(Complex[] Values, double[][] Vectors, double[]
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Unpack(Panel panel, ReadOnlySpan<double[]> vectors, int start, int end)
     {
         for (int row = start; row < end; row++)

@@ -36,7 +36,14 @@ internal sealed unsafe class Multigrid
     private readonly Row* work;
 
     /// <summary>The last argument is the most nonzeros that a level may have and still be copied to every rank.</summary>
-    public Multigrid(SparseRows matrix, Halo halo, double[] weights, Workers workers, NativeArena arena, double? affordable = null)
+    public Multigrid(
+        SparseRows matrix,
+        Halo halo,
+        double[] weights,
+        Workers workers,
+        NativeArena arena,
+        double? affordable = null
+    )
     {
         (this.matrix, this.halo, this.workers, outbox) = (matrix, halo, workers, new(arena));
         b = arena.Allocate<Row>(matrix.Count);
@@ -52,7 +59,8 @@ internal sealed unsafe class Multigrid
             return;
 
         SparseRows lumped = groups.Lump(matrix, halo, share, workers, arena);
-        double nonzeros = team.Sum(matrix.CountNonzeros()), coarseNonzeros = team.Sum(lumped.CountNonzeros());
+        double nonzeros = team.Sum(matrix.CountNonzeros()),
+            coarseNonzeros = team.Sum(lumped.CountNonzeros());
         visits = 3 * coarseNonzeros < nonzeros ? 2 : 1;
         affordable ??= nonzeros / team.Size;
 
@@ -61,11 +69,24 @@ internal sealed unsafe class Multigrid
         if (!team.IsAlone && (coarseNonzeros <= SmallLevel || (isStalled && coarseNonzeros <= affordable)))
         {
             (lumped, ownGroups) = (lumped.Joined(team, arena), share);
-            coarser = new Multigrid(lumped, new Halo(lumped, RowShare.Even(Team.Alone, share.Total), workers), team.Joined(groups.Weights), workers, arena);
+            coarser = new Multigrid(
+                lumped,
+                new Halo(lumped, RowShare.Even(Team.Alone, share.Total), workers),
+                team.Joined(groups.Weights),
+                workers,
+                arena
+            );
         }
         else if (team.IsAlone || !isStalled)
         {
-            coarser = new Multigrid(lumped, new Halo(lumped, share, workers), groups.Weights, workers, arena, affordable);
+            coarser = new Multigrid(
+                lumped,
+                new Halo(lumped, share, workers),
+                groups.Weights,
+                workers,
+                arena,
+                affordable
+            );
         }
     }
 
@@ -121,7 +142,7 @@ internal sealed unsafe class Multigrid
         matrix.ForBlocks(workers, block => Sweep(step, block, shift));
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Sweep(Step step, int block, float shift)
     {
         if (step is Step.Residual or Step.Smooth)
@@ -144,7 +165,7 @@ internal sealed unsafe class Multigrid
     private static Row Residual(Row b, Row x, Row qx, float shift) => b - (x - qx) - (x * shift);
 
     /// <summary>Makes b what the last cycle left unsolved.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void SubtractSolved(int block, float shift)
     {
         SparseProduct.Floats(matrix, block, work, x);
@@ -154,7 +175,7 @@ internal sealed unsafe class Multigrid
     }
 
     /// <summary>Averages the residual over each of some groups.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Restrict(int start, int end)
     {
         Row* means = coarser!.b + (ownGroups?.First ?? 0);
@@ -167,7 +188,7 @@ internal sealed unsafe class Multigrid
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Convert(Panel vectors, int block, bool narrow)
     {
         (int start, int end) = matrix.RowsOf(block);

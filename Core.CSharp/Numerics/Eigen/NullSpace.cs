@@ -11,9 +11,13 @@ internal static class NullSpace
         double[][] basis = new double[count][];
         for (int vector = 0, remaining = components.ConnectedCount; vector < count; vector++)
         {
-            int own = vector - 1, size = vector == 0 ? 0 : components.Sizes[own];
+            int own = vector - 1,
+                size = vector == 0 ? 0 : components.Sizes[own];
             remaining -= size;
-            basis[vector] = Array.ConvertAll(components.Labels, label => label < 0 || label < own ? 0.0 : vector == 0 ? 1 : label == own ? remaining : -size);
+            basis[vector] = Array.ConvertAll(components.Labels, label => label < 0 || label < own ? 0.0
+                : vector == 0 ? 1
+                : label == own ? remaining
+                : -size);
         }
 
         return basis;
@@ -23,7 +27,14 @@ internal static class NullSpace
     /// Q is not symmetric, so an eigenvector has a part in the null space, which the solver left out. If Ay = μy + c
     /// with c constant on each component, then y + c/μ is the eigenvector.
     /// </summary>
-    public static void Restore(Components components, Complex[] means, Complex gap, double noise, double[] real, double[]? imaginary)
+    public static void Restore(
+        Components components,
+        Complex[] means,
+        Complex gap,
+        double noise,
+        double[] real,
+        double[]? imaginary
+    )
     {
         var offsets = new Complex[means.Length];
         for (int component = 0; component < means.Length; component++)

@@ -6,7 +6,10 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed unsafe class PanelAlgebra
 {
-    private const int Width = Panel.Width, TileRows = 32, Square = Width * Width, MostChunks = 256;
+    private const int Width = Panel.Width,
+        TileRows = 32,
+        Square = Width * Width,
+        MostChunks = 256;
 
     private readonly int length;
     private readonly int paddedLength;
@@ -22,7 +25,12 @@ internal sealed unsafe class PanelAlgebra
 
     public PanelAlgebra(IMarkovOperator matrix, Workers workers, NativeArena arena)
     {
-        (length, paddedLength, this.workers, this.arena) = (matrix.Size, Panel.PaddedLength(matrix.Size), workers, arena);
+        (length, paddedLength, this.workers, this.arena) = (
+            matrix.Size,
+            Panel.PaddedLength(matrix.Size),
+            workers,
+            arena
+        );
         chunkRows = Math.Max(32, Workers.Chunks(length, TileRows * MostChunks)) * TileRows;
         (team, partialSums, tiles) = (matrix.Share.Team, new(arena), new(arena));
         components = matrix.Components.Labels;
@@ -50,7 +58,9 @@ internal sealed unsafe class PanelAlgebra
     /// <summary>The inner products of every vector on the left with every vector on the right.</summary>
     public Dense InnerProducts(Panel[] left, Panel[] right)
     {
-        double[] sums = Sum(left.Length * right.Length * Square, (start, end, partial) => AddInnerProducts(left, right, start, end, partial));
+        double[] sums = Sum(left.Length * right.Length * Square, (start, end, partial) =>
+            AddInnerProducts(left, right, start, end, partial)
+        );
         var products = new Dense(left.Length * Width, right.Length * Width);
         for (int row = 0; row < products.Rows; row++)
         {
@@ -65,22 +75,38 @@ internal sealed unsafe class PanelAlgebra
     public void Combine(Panel[] inputs, Dense coefficients, Panel[] outputs)
     {
         int tileLength = outputs.Length * TileRows * Width;
-        double* packed = tiles.Reserve(((long)Math.Min(workers.Count, ChunkCount) * tileLength) + (inputs.Length * outputs.Length * Square));
+        double* packed = tiles.Reserve(
+            ((long)Math.Min(workers.Count, ChunkCount) * tileLength) + (inputs.Length * outputs.Length * Square)
+        );
         double* scratch = packed + (inputs.Length * outputs.Length * Square);
         for (int row = 0; row < coefficients.Rows; row++)
         {
             for (int panel = 0; panel < outputs.Length; panel++)
-                coefficients[row].Slice(panel * Width, Width).CopyTo(new Span<double>(packed + (((panel * coefficients.Rows) + row) * Width), Width));
+            {
+                coefficients[row]
+                    .Slice(panel * Width, Width)
+                    .CopyTo(new Span<double>(packed + (((panel * coefficients.Rows) + row) * Width), Width));
+            }
         }
 
         workers.For(ChunkCount, (worker, chunk) =>
-            CombineRows(inputs, packed, outputs, chunk * chunkRows, Math.Min(paddedLength, (chunk + 1) * chunkRows), scratch + ((long)worker * tileLength)));
+            CombineRows(
+                inputs,
+                packed,
+                outputs,
+                chunk * chunkRows,
+                Math.Min(paddedLength, (chunk + 1) * chunkRows),
+                scratch + ((long)worker * tileLength)
+            )
+        );
     }
 
     /// <summary>Each vector's mean over each component, as component × vector.</summary>
     public double[] ComponentMeans(Panel panel)
     {
-        double[] means = Sum(componentWeights.Length * Width, (start, end, partial) => AddByComponent(panel, start, Math.Min(end, length), (Lanes*)partial));
+        double[] means = Sum(componentWeights.Length * Width, (start, end, partial) =>
+            AddByComponent(panel, start, Math.Min(end, length), (Lanes*)partial)
+        );
         for (int i = 0; i < means.Length; i++)
             means[i] /= componentWeights[i / Width];
         return means;
@@ -90,13 +116,22 @@ internal sealed unsafe class PanelAlgebra
     public double[] Deflate(Panel panel)
     {
         double[] means = ComponentMeans(panel);
-        return Sum(Width, (start, end, partial) => SubtractByComponent(panel, means, start, Math.Min(end, length), (Lanes*)partial));
+        return Sum(Width, (start, end, partial) =>
+            SubtractByComponent(panel, means, start, Math.Min(end, length), (Lanes*)partial)
+        );
     }
 
     private static double* AlignUp(double* address) => (double*)(((nint)address + 63) & -64);
 
-    [MethodImpl(Simd.Kernel)]
-    private static void CombineRows(Panel[] inputs, double* packed, Panel[] outputs, int start, int end, double* scratch)
+    [MethodImpl(Simd.FullyOptimised)]
+    private static void CombineRows(
+        Panel[] inputs,
+        double* packed,
+        Panel[] outputs,
+        int start,
+        int end,
+        double* scratch
+    )
     {
         for (int first = start; first < end; first += TileRows)
         {
@@ -105,11 +140,25 @@ internal sealed unsafe class PanelAlgebra
             for (int output = 0; output < outputs.Length; output++)
             {
                 for (int input = 0; input < inputs.Length; input++)
-                    PanelKernel.Accumulate(inputs[input].Row(first), Width, 1, packed + (((output * inputs.Length) + input) * Square), Width, scratch + (output * TileRows * Width), rows);
+                {
+                    PanelKernel.Accumulate(
+                        inputs[input].Row(first),
+                        Width,
+                        1,
+                        packed + (((output * inputs.Length) + input) * Square),
+                        Width,
+                        scratch + (output * TileRows * Width),
+                        rows
+                    );
+                }
             }
 
             for (int output = 0; output < outputs.Length; output++)
-                new Span<double>(scratch + (output * TileRows * Width), rows * Width).CopyTo(new Span<double>(outputs[output].Row(first), rows * Width));
+            {
+                new Span<double>(scratch + (output * TileRows * Width), rows * Width).CopyTo(
+                    new Span<double>(outputs[output].Row(first), rows * Width)
+                );
+            }
         }
     }
 
@@ -129,7 +178,7 @@ internal sealed unsafe class PanelAlgebra
         return total;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void AddInnerProducts(Panel[] left, Panel[] right, int start, int end, double* sums)
     {
         double* space = stackalloc double[(TileRows * Width) + Simd.Width];
@@ -143,12 +192,22 @@ internal sealed unsafe class PanelAlgebra
                 for (int half = 0; half < 2 * rows; half++)
                     weighted[half] = source[half] * weights[first + (half >> 1)];
                 for (int l = 0; l < left.Length; l++)
-                    PanelKernel.Accumulate(left[l].Row(first), 1, Width, (double*)weighted, rows, sums + (((r * left.Length) + l) * Square), Width);
+                {
+                    PanelKernel.Accumulate(
+                        left[l].Row(first),
+                        1,
+                        Width,
+                        (double*)weighted,
+                        rows,
+                        sums + (((r * left.Length) + l) * Square),
+                        Width
+                    );
+                }
             }
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void AddByComponent(Panel panel, int start, int end, Lanes* sums)
     {
         for (int row = start; row < end; row++)
@@ -160,14 +219,16 @@ internal sealed unsafe class PanelAlgebra
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void SubtractByComponent(Panel panel, double[] means, int start, int end, Lanes* squares)
     {
-        Lanes lowSquares = Lanes.Zero, highSquares = Lanes.Zero;
+        Lanes lowSquares = Lanes.Zero,
+            highSquares = Lanes.Zero;
         for (int row = start; row < end; row++)
         {
             var values = (Lanes*)panel.Row(row);
-            Lanes low = Lanes.Zero, high = Lanes.Zero;
+            Lanes low = Lanes.Zero,
+                high = Lanes.Zero;
             if (components[row] >= 0)
             {
                 low = values[0] - Vector512.LoadUnsafe(ref means[components[row] * Width]);

@@ -10,7 +10,7 @@ internal static unsafe class PanelKernel
     /// c[i, 0…16] += Σₖ a[i·rowStride + k·termStride] · b[k, 0…16], for a multiple of <see cref="Rows"/> rows. The
     /// strides let a be a panel or its transpose.
     /// </summary>
-    [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
+    [MethodImpl(Simd.FullyOptimised | MethodImplOptions.NoInlining)]
     public static void Accumulate(double* a, nint rowStride, nint termStride, double* b, int terms, double* c, int rows)
     {
         for (int row = 0; row < rows; row += Rows, a += Rows * rowStride, c += Rows * Panel.Width)
@@ -23,16 +23,24 @@ internal static unsafe class PanelKernel
         }
     }
 
-    [MethodImpl(Simd.Inline | Simd.Kernel)]
+    [MethodImpl(Simd.Inline | Simd.FullyOptimised)]
     private static void Tile(double* a, nint rowStride, nint termStride, Lanes* b, int terms, Lanes* c)
     {
         bool whole = Vector512.IsHardwareAccelerated;
-        Lanes c0 = c[0], c2 = c[2], c4 = c[4], c6 = c[6], c1 = default, c3 = default, c5 = default, c7 = default;
+        Lanes c0 = c[0],
+            c2 = c[2],
+            c4 = c[4],
+            c6 = c[6],
+            c1 = default,
+            c3 = default,
+            c5 = default,
+            c7 = default;
         if (whole)
             (c1, c3, c5, c7) = (c[1], c[3], c[5], c[7]);
         for (Lanes* end = b + (2 * terms); b < end; b += 2, a += termStride)
         {
-            Lanes low = b[0], high = whole ? b[1] : default;
+            Lanes low = b[0],
+                high = whole ? b[1] : default;
             Step(a[0], low, high, ref c0, ref c1);
             Step(a[rowStride], low, high, ref c2, ref c3);
             Step(a[2 * rowStride], low, high, ref c4, ref c5);

@@ -49,7 +49,8 @@ internal sealed partial class RealSchur
     /// <summary>In [A C; 0 B], the columns of [−X; I] span B's invariant subspace if AX − XB = C. Their QR factors swap the blocks.</summary>
     private void Swap(int at, int upper, int lower)
     {
-        int both = upper + lower, unknowns = upper * lower;
+        int both = upper + lower,
+            unknowns = upper * lower;
         var system = new Dense(unknowns, unknowns + 1);
         for (int equation = 0; equation < unknowns; equation++)
         {

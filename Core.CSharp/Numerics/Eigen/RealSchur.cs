@@ -37,7 +37,9 @@ internal sealed partial class RealSchur
 
     /// <summary>The eigenvalue of the block that starts at a row; of a pair, the one above the real axis.</summary>
     public static Complex Eigenvalue(Dense t, int row) =>
-        BlockSize(t, row) == 1 ? t[row, row] : new Complex((t[row, row] + t[row + 1, row + 1]) / 2, Math.Sqrt(Math.Max(0, -Discriminant(t, row))));
+        BlockSize(t, row) == 1
+            ? t[row, row]
+            : new Complex((t[row, row] + t[row + 1, row + 1]) / 2, Math.Sqrt(Math.Max(0, -Discriminant(t, row))));
 
     private static double Discriminant(Dense t, int row)
     {
@@ -76,7 +78,7 @@ internal sealed partial class RealSchur
 
     private void Iterate(CancellationToken cancellation)
     {
-        for (int last = size - 1, steps = 0; last > 0;)
+        for (int last = size - 1, steps = 0; last > 0; )
         {
             int first = last;
             while (first > 0 && Math.Abs(T[first, first - 1]) > Roundoff * norm)
@@ -101,7 +103,9 @@ internal sealed partial class RealSchur
     private void FrancisStep(int first, int last, bool exceptional)
     {
         // The shifts are the eigenvalues of [a b; c d]; now and then an arbitrary pair breaks a cycle.
-        double a = T[last - 1, last - 1], d = T[last, last], bc = T[last - 1, last] * T[last, last - 1];
+        double a = T[last - 1, last - 1],
+            d = T[last, last],
+            bc = T[last - 1, last] * T[last, last - 1];
         if (exceptional)
         {
             double kick = Math.Abs(T[last, last - 1]) + Math.Abs(T[last - 1, last - 2]);
@@ -109,7 +113,8 @@ internal sealed partial class RealSchur
         }
 
         // Differences come first, so that a tight cluster of eigenvalues does not cancel to noise.
-        double top = T[first, first], below = T[first + 1, first];
+        double top = T[first, first],
+            below = T[first + 1, first];
         Span<double> bulge =
         [
             ((((top - a) * (top - d)) - bc) / below) + T[first, first + 1],
@@ -131,7 +136,8 @@ internal sealed partial class RealSchur
     /// <summary>Makes a 2 × 2 block triangular if its eigenvalues are real.</summary>
     private void SplitIfReal(int row)
     {
-        double discriminant = Discriminant(T, row), half = (T[row, row] - T[row + 1, row + 1]) / 2;
+        double discriminant = Discriminant(T, row),
+            half = (T[row, row] - T[row + 1, row + 1]) / 2;
         if (discriminant < 0)
             return;
         Span<double> eigenvector = [half + Math.CopySign(Math.Sqrt(discriminant), half), T[row + 1, row]];
@@ -141,7 +147,7 @@ internal sealed partial class RealSchur
     }
 
     /// <summary>Applies I − 2vvᵀ on both sides of T, where T is not known to be zero, and to the Schur vectors.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Reflect(ReadOnlySpan<double> v, int at, int firstColumn, int endRow)
     {
         ReflectRows(T, v, at, firstColumn);

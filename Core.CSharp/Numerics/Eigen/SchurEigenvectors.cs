@@ -12,7 +12,8 @@ internal static class SchurEigenvectors
     /// </summary>
     public static (Complex[] Values, Dense Vectors) Leading(Dense schur, int count, double noise)
     {
-        Dense t = schur.Resized(schur.Rows, schur.Rows), vectors = new(t.Rows, t.Rows);
+        Dense t = schur.Resized(schur.Rows, schur.Rows),
+            vectors = new(t.Rows, t.Rows);
         for (int row = 0; row + 1 < t.Rows; row++)
         {
             if (Math.Abs(t[row + 1, row]) <= noise && Math.Abs(t[row, row + 1]) <= noise)
@@ -43,14 +44,22 @@ internal static class SchurEigenvectors
 
     /// <summary>numerator / denominator, or 0 where both are noise.</summary>
     public static Complex Quotient(Complex numerator, Complex denominator, double noise) =>
-        numerator.Magnitude <= noise && denominator.Magnitude <= 100 * noise ? 0 : numerator / (denominator.Magnitude < 1e-30 ? 1e-30 : denominator);
+        numerator.Magnitude <= noise && denominator.Magnitude <= 100 * noise
+            ? 0
+            : numerator / (denominator.Magnitude < 1e-30 ? 1e-30 : denominator);
 
     private static Complex[] BackSubstitute(Dense t, int at, Complex value, double noise)
     {
         var y = new Complex[at + RealSchur.BlockSize(t, at)];
         y[at] = 1;
         if (y.Length > at + 1)
-            y[at + 1] = Math.Abs(t[at, at + 1]) > Math.Abs(t[at + 1, at]) ? (value - t[at, at]) / t[at, at + 1] : t[at + 1, at] / (value - t[at + 1, at + 1]);
+        {
+            y[at + 1] =
+                Math.Abs(t[at, at + 1]) > Math.Abs(t[at + 1, at])
+                    ? (value - t[at, at]) / t[at, at + 1]
+                    : t[at + 1, at] / (value - t[at + 1, at + 1]);
+        }
+
         Normalise(y);
 
         Complex Known(int row)
@@ -70,8 +79,13 @@ internal static class SchurEigenvectors
             else
             {
                 // Cramer's rule on (value − block) y = known, scaled so that the quotients compare with the noise.
-                Complex lower = Known(row--), upper = Known(row), a = value - t[row, row], d = value - t[row + 1, row + 1];
-                double b = t[row, row + 1], c = t[row + 1, row], scale = a.Magnitude + d.Magnitude + Math.Abs(b) + Math.Abs(c);
+                Complex lower = Known(row--),
+                    upper = Known(row),
+                    a = value - t[row, row],
+                    d = value - t[row + 1, row + 1];
+                double b = t[row, row + 1],
+                    c = t[row + 1, row],
+                    scale = a.Magnitude + d.Magnitude + Math.Abs(b) + Math.Abs(c);
                 Complex determinant = ((a * d) - (b * c)) / scale;
                 y[row] = Quotient(((d * upper) + (b * lower)) / scale, determinant, noise);
                 y[row + 1] = Quotient(((c * upper) + (a * lower)) / scale, determinant, noise);

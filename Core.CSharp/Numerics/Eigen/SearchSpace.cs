@@ -50,8 +50,10 @@ internal sealed class SearchSpace(IMarkovOperator matrix, PanelAlgebra algebra, 
     /// <summary>Adds what is new in the spare panels to the basis.</summary>
     public void Extend(int count)
     {
-        Panel[] fresh = Spare(count), freshImages = Take(images, Panels, count);
-        int old = Panels * Width, all = old + (count * Width);
+        Panel[] fresh = Spare(count),
+            freshImages = Take(images, Panels, count);
+        int old = Panels * Width,
+            all = old + (count * Width);
         List<int> added = Orthonormalise(fresh);
         for (int panel = 0; panel < count; panel++)
             matrix.Apply(fresh[panel], freshImages[panel]);
@@ -116,7 +118,12 @@ internal sealed class SearchSpace(IMarkovOperator matrix, PanelAlgebra algebra, 
         foreach (int vector in kept)
         {
             for (int other = 0; other < products.Columns; other++)
-                largest = Math.Max(largest, Math.Abs(products[vector, other] - (other == (Panels * Width) + vector ? 1 : 0)));
+            {
+                largest = Math.Max(
+                    largest,
+                    Math.Abs(products[vector, other] - (other == (Panels * Width) + vector ? 1 : 0))
+                );
+            }
         }
 
         return largest;
@@ -134,7 +141,8 @@ internal sealed class SearchSpace(IMarkovOperator matrix, PanelAlgebra algebra, 
         for (int vector = 0; vector < products.Rows; vector++)
         {
             Span<double> combination = combinations[vector];
-            double length = products[vector, old + vector], left = length - Dense.Dot(products[vector][..old], products[vector]);
+            double length = products[vector, old + vector],
+                left = length - Dense.Dot(products[vector][..old], products[vector]);
             Dense.AddScaled(combination[..old], -1, products[vector]);
             combination[old + vector] = 1;
             foreach (int earlier in kept)

@@ -3,7 +3,14 @@ using System.Runtime.InteropServices;
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>A stochastic matrix, or one rank's block of it, whose rows each start with the diagonal.</summary>
-internal sealed unsafe class SparseMarkovOperator(SparseRows matrix, Halo halo, Components components, double[] weights, Workers workers, NativeArena arena) : IMarkovOperator
+internal sealed unsafe class SparseMarkovOperator(
+    SparseRows matrix,
+    Halo halo,
+    Components components,
+    double[] weights,
+    Workers workers,
+    NativeArena arena
+) : IMarkovOperator
 {
     private readonly NativeBuffer<PanelRow> withGhosts = new(arena);
     private readonly NativeBuffer<PanelRow> outbox = new(arena);
@@ -33,9 +40,10 @@ internal sealed unsafe class SparseMarkovOperator(SparseRows matrix, Halo halo, 
         });
     }
 
-    public void Precondition(Panel vectors, double shift) => (multigrid ??= new Multigrid(matrix, halo, weights, workers, arena)).Apply(vectors, (float)shift);
+    public void Precondition(Panel vectors, double shift) =>
+        (multigrid ??= new Multigrid(matrix, halo, weights, workers, arena)).Apply(vectors, (float)shift);
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void SubtractFrom(Lanes* minuends, Lanes* values, int count)
     {
         for (int i = 0; i < count; i++)

@@ -10,9 +10,15 @@ namespace SpaceTimeDsl.Numerics;
 /// <param name="state">The particles, updated in place.</param>
 /// <param name="allowedError">Per axis, the error allowed in one step.</param>
 /// <param name="cancellation">Checked at every step.</param>
-internal sealed class DormandPrince(BundleField field, double[] state, double[] allowedError, CancellationToken cancellation)
+internal sealed class DormandPrince(
+    BundleField field,
+    double[] state,
+    double[] allowedError,
+    CancellationToken cancellation
+)
 {
-    private const int Stages = 7, MostStepsBetweenTimes = 1_000_000;
+    private const int Stages = 7,
+        MostStepsBetweenTimes = 1_000_000;
 
     /// <summary>A NaN may come from overshooting, so steps shrink to this share of the interval before it is believed.</summary>
     private const double StepThatLosesAParticle = 1e-7;
@@ -25,18 +31,34 @@ internal sealed class DormandPrince(BundleField field, double[] state, double[] 
 
     /// <summary>The lower triangle of the Butcher tableau, by rows. The last row is also the fifth-order solution.</summary>
     private static ReadOnlySpan<double> Tableau =>
-    [
-        1.0 / 5,
-        3.0 / 40, 9.0 / 40,
-        44.0 / 45, -56.0 / 15, 32.0 / 9,
-        19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729,
-        9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656,
-        35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84,
-    ];
+        [
+            1.0 / 5,
+            3.0 / 40,
+            9.0 / 40,
+            44.0 / 45,
+            -56.0 / 15,
+            32.0 / 9,
+            19372.0 / 6561,
+            -25360.0 / 2187,
+            64448.0 / 6561,
+            -212.0 / 729,
+            9017.0 / 3168,
+            -355.0 / 33,
+            46732.0 / 5247,
+            49.0 / 176,
+            -5103.0 / 18656,
+            35.0 / 384,
+            0,
+            500.0 / 1113,
+            125.0 / 192,
+            -2187.0 / 6784,
+            11.0 / 84,
+        ];
 
-    private static ReadOnlySpan<double> ErrorWeights => [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    private static ReadOnlySpan<double> ErrorWeights =>
+        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public void Advance(double time, double end)
     {
         double interval = Math.Abs(end - time);
@@ -49,7 +71,8 @@ internal sealed class DormandPrince(BundleField field, double[] state, double[] 
         for (int attempt = 0; time != end; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double steps = Math.Ceiling(Math.Abs(end - time) / step), h = (end - time) / steps;
+            double steps = Math.Ceiling(Math.Abs(end - time) / step),
+                h = (end - time) / steps;
             if (attempt > MostStepsBetweenTimes || time + h == time)
                 throw Stuck(time);
             for (int stage = 1; stage < Stages; stage++)
@@ -71,7 +94,11 @@ internal sealed class DormandPrince(BundleField field, double[] state, double[] 
     }
 
     private static ComputationException Stuck(double time) =>
-        new(Invariant($"The integrator's steps shrank to nothing at time {time:g6}. The field may be singular, stiff or discontinuous there; check it, or loosen the flow's tolerance."));
+        new(
+            Invariant(
+                $"The integrator's steps shrank to nothing at time {time:g6}. The field may be singular, stiff or discontinuous there; check it, or loosen the flow's tolerance."
+            )
+        );
 
     private Span<double> Slope(int stage) => slopes.AsSpan(stage * state.Length, state.Length);
 
@@ -80,11 +107,18 @@ internal sealed class DormandPrince(BundleField field, double[] state, double[] 
     {
         Vector<double> sum = Vector<double>.Zero;
         for (int stage = 0; stage < weights.Length; stage++)
-            sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref slopes[(stage * state.Length) + at]), new Vector<double>(weights[stage]), sum);
+        {
+            sum = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref slopes[(stage * state.Length) + at]),
+                new Vector<double>(weights[stage]),
+                sum
+            );
+        }
+
         return sum;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Extrapolate(double h, ReadOnlySpan<double> weights)
     {
         for (int at = 0; at < state.Length; at += Vector<double>.Count)
@@ -92,15 +126,17 @@ internal sealed class DormandPrince(BundleField field, double[] state, double[] 
     }
 
     /// <summary>The largest error as a multiple of what is allowed, among the particles that are still numbers.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private double ErrorRatio(double h, out bool lostParticle)
     {
-        Vector<double> worst = Vector<double>.Zero, lost = Vector<double>.Zero;
+        Vector<double> worst = Vector<double>.Zero,
+            lost = Vector<double>.Zero;
         for (int at = 0; at < state.Length; at += Vector<double>.Count)
         {
             // Far from the origin, rounding sets a floor under the error.
             Vector<double> before = Vector.LoadUnsafe(ref state[at]);
-            Vector<double> allowed = new Vector<double>(allowedError[at / Dynamics.Bundle]) + (1e-15 * Vector.Abs(before));
+            Vector<double> allowed =
+                new Vector<double>(allowedError[at / Dynamics.Bundle]) + (1e-15 * Vector.Abs(before));
             Vector<double> ratio = Vector.Abs(h * Combination(ErrorWeights, at)) / allowed;
             lost |= Vector.AndNot(Vector.IsNaN(ratio), Vector.IsNaN(before));
             worst = Vector.MaxNumber(worst, ratio);

@@ -11,16 +11,20 @@ internal abstract class Dynamics
     /// <summary>Returns advance(from, to), which updates <paramref name="state"/> in place.</summary>
     public abstract Action<double, double> Start(double[] state, SamplingPlan plan, CancellationToken cancellation);
 
-    public virtual void RequireUsable(double[] times)
-    {
-    }
+    public virtual void RequireUsable(double[] times) { }
 
     /// <summary>Applies a user's function to each particle that is still alive.</summary>
-    protected static void ForEachParticle(VectorField function, double time, ReadOnlySpan<double> state, Span<double> results)
+    protected static void ForEachParticle(
+        VectorField function,
+        double time,
+        ReadOnlySpan<double> state,
+        Span<double> results
+    )
     {
         int dimensions = state.Length / Bundle;
         Span<double> both = dimensions <= 64 ? stackalloc double[2 * dimensions] : new double[2 * dimensions];
-        Span<double> position = both[..dimensions], result = both[dimensions..];
+        Span<double> position = both[..dimensions],
+            result = both[dimensions..];
         for (int lane = 0; lane < Bundle; lane++)
         {
             bool alive = true;
@@ -41,14 +45,20 @@ internal abstract class BundleField : Dynamics
     public abstract void Velocity(double time, ReadOnlySpan<double> state, Span<double> velocity);
 
     public override Action<double, double> Start(double[] state, SamplingPlan plan, CancellationToken cancellation) =>
-        new DormandPrince(this, state, [.. plan.Seeds.Domain.Select(axis => plan.Tolerance * (axis.Max - axis.Min))], cancellation).Advance;
+        new DormandPrince(
+            this,
+            state,
+            [.. plan.Seeds.Domain.Select(axis => plan.Tolerance * (axis.Max - axis.Min))],
+            cancellation
+        ).Advance;
 }
 
 internal sealed class UserField(VectorField function) : BundleField
 {
     public override string Name => "vector field";
 
-    public override void Velocity(double time, ReadOnlySpan<double> state, Span<double> velocity) => ForEachParticle(function, time, state, velocity);
+    public override void Velocity(double time, ReadOnlySpan<double> state, Span<double> velocity) =>
+        ForEachParticle(function, time, state, velocity);
 }
 
 internal sealed class UserMap(FlowMap map) : Dynamics

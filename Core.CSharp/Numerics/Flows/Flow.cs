@@ -20,15 +20,30 @@ public sealed class Flow
     private Flow(SamplingPlan plan) => this.plan = plan;
 
     /// <summary>The double gyre: 200 × 100 seeds on [0, 2] × [0, 1], recorded every 0.1 up to time 20.</summary>
-    public static Flow DoubleGyre => new(new(new DoubleGyreField(), Seeds.Grid([(0, 2), (0, 1)], [200, 100]), EvenTimes(201, 10)));
+    public static Flow DoubleGyre =>
+        new(new(new DoubleGyreField(), Seeds.Grid([(0, 2), (0, 1)], [200, 100]), EvenTimes(201, 10)));
 
     /// <summary>The Bickley jet: 200 × 60 seeds on [0, 20] × [−3, 3], recorded every 0.1 up to day 40, with x wrapped.</summary>
     public static Flow BickleyJet =>
-        new(new(new BickleyJetField(), Seeds.Grid([(0, 20), (-3, 3)], [200, 60]), EvenTimes(401, 10)) { Wrap = Geometry.Periodic(BickleyJetField.Period, 0) });
+        new(
+            new(new BickleyJetField(), Seeds.Grid([(0, 20), (-3, 3)], [200, 60]), EvenTimes(401, 10))
+            {
+                Wrap = Geometry.Periodic(BickleyJetField.Period, 0),
+            }
+        );
 
     /// <summary>The ABC flow: 40³ seeds on [0, 2π]³, recorded every 0.2 up to time 40, wrapped into the box.</summary>
     public static Flow Abc =>
-        new(new(new AbcField(), Seeds.Grid([(0, Math.Tau), (0, Math.Tau), (0, Math.Tau)], [40, 40, 40]), EvenTimes(201, 5)) { Wrap = Geometry.Periodic(Math.Tau, Math.Tau, Math.Tau) });
+        new(
+            new(
+                new AbcField(),
+                Seeds.Grid([(0, Math.Tau), (0, Math.Tau), (0, Math.Tau)], [40, 40, 40]),
+                EvenTimes(201, 5)
+            )
+            {
+                Wrap = Geometry.Periodic(Math.Tau, Math.Tau, Math.Tau),
+            }
+        );
 
     /// <summary>The number of trajectories that sampling gives.</summary>
     public int Count => plan.Seeds.Count;
@@ -43,7 +58,11 @@ public sealed class Flow
     /// <param name="field">The velocity.</param>
     /// <param name="domain">The box in which trajectories start; they may leave it.</param>
     /// <param name="times">When to record, rising or falling. Trajectories start at the first.</param>
-    public static Flow FromField(VectorField field, IEnumerable<(double Min, double Max)> domain, IEnumerable<double> times)
+    public static Flow FromField(
+        VectorField field,
+        IEnumerable<(double Min, double Max)> domain,
+        IEnumerable<double> times
+    )
     {
         ArgumentNullException.ThrowIfNull(field);
         return new Flow(new(new UserField(field), Seeds.DefaultGrid([.. domain]), [])).SampledAt(times);
@@ -59,13 +78,16 @@ public sealed class Flow
     }
 
     /// <summary>Seeds at the centres of a grid's cells, given a count per axis. The last axis varies fastest.</summary>
-    public Flow SeededOnGrid(params IEnumerable<int> counts) => new(plan with { Seeds = Seeds.Grid(plan.Seeds.Domain, [.. counts]) });
+    public Flow SeededOnGrid(params IEnumerable<int> counts) =>
+        new(plan with { Seeds = Seeds.Grid(plan.Seeds.Domain, [.. counts]) });
 
     /// <summary>Seeds uniformly at random in the domain.</summary>
-    public Flow SeededAtRandom(int count, int seed = 0) => new(plan with { Seeds = Seeds.Random(plan.Seeds.Domain, count, seed) });
+    public Flow SeededAtRandom(int count, int seed = 0) =>
+        new(plan with { Seeds = Seeds.Random(plan.Seeds.Domain, count, seed) });
 
     /// <summary>Seeds at the given points.</summary>
-    public Flow SeededAt(IEnumerable<IReadOnlyList<double>> points) => new(plan with { Seeds = Seeds.Given(plan.Seeds.Domain, [.. points.Select(point => point.ToArray())]) });
+    public Flow SeededAt(IEnumerable<IReadOnlyList<double>> points) =>
+        new(plan with { Seeds = Seeds.Given(plan.Seeds.Domain, [.. points.Select(point => point.ToArray())]) });
 
     /// <summary>Records at other times, rising or falling. Trajectories start at the first.</summary>
     public Flow SampledAt(IEnumerable<double> times)
@@ -76,7 +98,11 @@ public sealed class Flow
         for (int i = 1; i < copy.Length; i++)
         {
             if (copy[i] == copy[i - 1] || (copy[i] > copy[i - 1]) != (copy[1] > copy[0]))
-                throw new InputException(Invariant($"Time {copy[i]} follows {copy[i - 1]}. Times must rise throughout, or fall throughout."));
+            {
+                throw new InputException(
+                    Invariant($"Time {copy[i]} follows {copy[i - 1]}. Times must rise throughout, or fall throughout.")
+                );
+            }
         }
 
         plan.Dynamics.RequireUsable(copy);
@@ -95,20 +121,34 @@ public sealed class Flow
     public Flow WithTolerance(double tolerance) =>
         tolerance is >= 1e-14 and <= 0.01
             ? new(plan with { Tolerance = tolerance })
-            : throw new InputException(Invariant($"The integration tolerance is {tolerance}; it must be between 1e-14 and 0.01."));
+            : throw new InputException(
+                Invariant($"The integration tolerance is {tolerance}; it must be between 1e-14 and 0.01.")
+            );
 
     /// <summary>Follows the seeds and records their positions.</summary>
     public Trajectories Sample(Execution? execution = null) => plan.Sample(execution ?? Execution.Default);
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{plan.Dynamics.Name}: {Count:N0} seeds, {Times.Count:N0} times from {Times[0]:g6} to {Times[^1]:g6}");
+    public override string ToString() =>
+        Invariant(
+            $"{plan.Dynamics.Name}: {Count:N0} seeds, {Times.Count:N0} times from {Times[0]:g6} to {Times[^1]:g6}"
+        );
 
     /// <summary>Refuses a diffusion job that will not fit, judging by a few trajectories, before all are integrated.</summary>
     internal void RequireRoom(double eps, DiffusionOptions options, Execution execution)
     {
         if (Count > 16 * PairSample.LargestSize)
-            AssemblyPlan.Fitting(SeededAtRandom(PairSample.LargestSize).Sample(execution.Alone() with { Progress = null }), eps, options, execution, Count);
+        {
+            AssemblyPlan.Fitting(
+                SeededAtRandom(PairSample.LargestSize).Sample(execution.Alone() with { Progress = null }),
+                eps,
+                options,
+                execution,
+                Count
+            );
+        }
     }
 
-    private static double[] EvenTimes(int count, double perUnit) => [.. Enumerable.Range(0, count).Select(i => i / perUnit)];
+    private static double[] EvenTimes(int count, double perUnit) =>
+        [.. Enumerable.Range(0, count).Select(i => i / perUnit)];
 }

@@ -16,25 +16,36 @@ internal sealed record SamplingPlan(Dynamics Dynamics, Seeds Seeds, double[] Tim
     {
         // A bundle shares its steps, so the ranks' shares end where bundles do.
         var share = RowShare.Even(execution.Team, Seeds.Count, Dynamics.Bundle);
-        PositionStore store = SliceDealing.FromRows(share, Times.Length, Seeds.Domain.Length, part => Fill(part, share.First, execution), execution);
+        PositionStore store = SliceDealing.FromRows(
+            share,
+            Times.Length,
+            Seeds.Domain.Length,
+            part => Fill(part, share.First, execution),
+            execution
+        );
         execution.Report(Stage.Read, 1);
         return new(store, new() { Times = Times, Geometry = Geometry }, execution);
     }
 
     private void Fill(PositionStore store, int firstSeed, Execution execution)
     {
-        int bundles = Workers.Chunks(store.Count, Dynamics.Bundle), round = (int)Math.Min(bundles, (long)BundlesPerReport * execution.Threads);
+        int bundles = Workers.Chunks(store.Count, Dynamics.Bundle),
+            round = (int)Math.Min(bundles, (long)BundlesPerReport * execution.Threads);
         for (int first = 0; first < bundles; first += round)
         {
             execution.Report(Stage.Read, (double)first / bundles);
-            new Workers(execution).For(Math.Min(round, bundles - first), (_, bundle) => Follow(firstSeed, (first + bundle) * Dynamics.Bundle, store, execution.Cancellation));
+            new Workers(execution).For(Math.Min(round, bundles - first), (_, bundle) =>
+                Follow(firstSeed, (first + bundle) * Dynamics.Bundle, store, execution.Cancellation)
+            );
         }
     }
 
     private void Follow(int firstSeed, int first, PositionStore store, CancellationToken cancellation)
     {
-        int dimensions = store.Dimensions, count = Math.Min(Dynamics.Bundle, store.Count - first);
-        double[] state = new double[dimensions * Dynamics.Bundle], seed = new double[dimensions];
+        int dimensions = store.Dimensions,
+            count = Math.Min(Dynamics.Bundle, store.Count - first);
+        double[] state = new double[dimensions * Dynamics.Bundle],
+            seed = new double[dimensions];
         for (int lane = 0; lane < Dynamics.Bundle; lane++)
         {
             // Spare lanes repeat the last seed, so that a field is never asked about a made-up position.
@@ -52,7 +63,7 @@ internal sealed record SamplingPlan(Dynamics Dynamics, Seeds Seeds, double[] Tim
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Record(ReadOnlySpan<double> state, Span<double> positions, int dimensions)
     {
         for (int axis = 0; axis < dimensions; axis++)

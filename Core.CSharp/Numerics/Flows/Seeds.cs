@@ -9,13 +9,24 @@ internal sealed record Seeds((double Min, double Max)[] Domain, int Count, Actio
     {
         double total = counts.Aggregate(1.0, (product, count) => product * count);
         if (counts.Length != domain.Length || counts.Any(count => count < 1))
-            throw new InputException(Invariant($"The grid is [{string.Join(", ", counts)}], but this flow needs {domain.Length} positive counts, one per axis."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"The grid is [{string.Join(", ", counts)}], but this flow needs {domain.Length} positive counts, one per axis."
+                )
+            );
+        }
+
         if (total > Array.MaxLength)
             throw new InputException(Invariant($"The grid has {total:N0} seeds; the most is 2³¹. Use a coarser one."));
         return new(domain, (int)total, (index, point) =>
         {
             for (int axis = counts.Length - 1; axis >= 0; index /= counts[axis], axis--)
-                point[axis] = domain[axis].Min + (((index % counts[axis]) + 0.5) * (domain[axis].Max - domain[axis].Min) / counts[axis]);
+            {
+                point[axis] =
+                    domain[axis].Min
+                    + (((index % counts[axis]) + 0.5) * (domain[axis].Max - domain[axis].Min) / counts[axis]);
+            }
         });
     }
 
@@ -27,11 +38,20 @@ internal sealed record Seeds((double Min, double Max)[] Domain, int Count, Actio
         foreach ((double min, double max) in domain)
         {
             if (!(min < max && double.IsFinite(max - min)))
-                throw new InputException(Invariant($"An axis of the domain runs from {min} to {max}. Give finite bounds, the lower first."));
+            {
+                throw new InputException(
+                    Invariant($"An axis of the domain runs from {min} to {max}. Give finite bounds, the lower first.")
+                );
+            }
         }
 
-        double spacing = Math.Exp((domain.Sum(axis => Math.Log(axis.Max - axis.Min)) - Math.Log(DefaultCount)) / domain.Length);
-        return Grid(domain, [.. domain.Select(axis => (int)Math.Clamp(Math.Round((axis.Max - axis.Min) / spacing), 1, DefaultCount))]);
+        double spacing = Math.Exp(
+            (domain.Sum(axis => Math.Log(axis.Max - axis.Min)) - Math.Log(DefaultCount)) / domain.Length
+        );
+        return Grid(
+            domain,
+            [.. domain.Select(axis => (int)Math.Clamp(Math.Round((axis.Max - axis.Min) / spacing), 1, DefaultCount))]
+        );
     }
 
     public static Seeds Random((double Min, double Max)[] domain, int count, int seed)
@@ -52,7 +72,12 @@ internal sealed record Seeds((double Min, double Max)[] Domain, int Count, Actio
             throw new InputException("The list of seeds is empty. Give at least one.");
         int bad = Array.FindIndex(points, point => point.Length != domain.Length || !point.All(double.IsFinite));
         if (bad >= 0)
-            throw new InputException(Invariant($"Seed {bad} does not have the {domain.Length} finite coordinates that this flow needs."));
+        {
+            throw new InputException(
+                Invariant($"Seed {bad} does not have the {domain.Length} finite coordinates that this flow needs.")
+            );
+        }
+
         return new(domain, points.Length, (index, point) => points[index].CopyTo(point, 0));
     }
 }

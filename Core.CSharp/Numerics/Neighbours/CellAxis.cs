@@ -7,7 +7,14 @@ namespace SpaceTimeDsl.Numerics;
 /// <param name="CellsPerLength">The reciprocal of a cell's width.</param>
 /// <param name="CellsAround">The number of cells around a periodic axis; 0 for an open one.</param>
 /// <param name="CellsOccupied">About how many cells the data spans.</param>
-internal readonly record struct CellAxis(int Coordinate, int Reach, double Origin, double CellsPerLength, long CellsAround, double CellsOccupied)
+internal readonly record struct CellAxis(
+    int Coordinate,
+    int Reach,
+    double Origin,
+    double CellsPerLength,
+    long CellsAround,
+    double CellsOccupied
+)
 {
     /// <summary>Cell numbers are clamped here, where their rounding error is still well below <see cref="Margin"/>.</summary>
     private const double FarthestCell = 1L << 40;
@@ -18,7 +25,13 @@ internal readonly record struct CellAxis(int Coordinate, int Reach, double Origi
     public long Stride { get; init; }
 
     /// <summary>An axis for points like the sorted sample; null for a periodic one that is too short to divide.</summary>
-    public static CellAxis? Fit(int coordinate, ReadOnlySpan<double> sortedSample, double period, double radius, int reach)
+    public static CellAxis? Fit(
+        int coordinate,
+        ReadOnlySpan<double> sortedSample,
+        double period,
+        double radius,
+        int reach
+    )
     {
         double width = radius * Margin / reach;
         if (period > 0)
@@ -36,11 +49,17 @@ internal readonly record struct CellAxis(int Coordinate, int Reach, double Origi
     public long CellOf(double value)
     {
         double last = CellsAround > 0 ? CellsAround - 1 : FarthestCell;
-        return double.ConvertToIntegerNative<long>(Math.Floor(double.MaxNative(double.MinNative((value - Origin) * CellsPerLength, last), -FarthestCell)));
+        return double.ConvertToIntegerNative<long>(
+            Math.Floor(double.MaxNative(double.MinNative((value - Origin) * CellsPerLength, last), -FarthestCell))
+        );
     }
 
     [MethodImpl(Simd.Inline)]
     public bool IsAtSeam(long cell) => CellsAround > 0 && (cell < Reach || cell >= CellsAround - Reach);
 
-    public long Wrapped(long cell) => CellsAround == 0 ? cell : cell < 0 ? cell + CellsAround : cell >= CellsAround ? cell - CellsAround : cell;
+    public long Wrapped(long cell) =>
+        CellsAround == 0 ? cell
+        : cell < 0 ? cell + CellsAround
+        : cell >= CellsAround ? cell - CellsAround
+        : cell;
 }

@@ -17,7 +17,8 @@ internal readonly unsafe struct PlaneMetric(long stride) : IMetric
     [MethodImpl(Simd.Inline)]
     public Lanes SquaredDistances(double* point, double* others)
     {
-        Lanes x = Vector512.Load(others) - Vector512.Create(*point), y = Vector512.Load(others + stride) - Vector512.Create(point[stride]);
+        Lanes x = Vector512.Load(others) - Vector512.Create(*point),
+            y = Vector512.Load(others + stride) - Vector512.Create(point[stride]);
         return Vector512.MultiplyAddEstimate(y, y, x * x);
     }
 }

@@ -21,8 +21,17 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
             Run(new SpaceMetric(slice.Stride), first, count, offsets);
     }
 
-    [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
-    private static long Scan<TMetric>(TMetric metric, double* coordinates, int point, (int Start, int End)* ranges, int rangeCount, double squaredRadius, double* distances, int* found)
+    [MethodImpl(Simd.FullyOptimised | MethodImplOptions.NoInlining)]
+    private static long Scan<TMetric>(
+        TMetric metric,
+        double* coordinates,
+        int point,
+        (int Start, int End)* ranges,
+        int rangeCount,
+        double squaredRadius,
+        double* distances,
+        int* found
+    )
         where TMetric : struct, IMetric
     {
         Lanes limit = Vector512.Create(squaredRadius);
@@ -33,21 +42,34 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
             (int next, int end) = ranges[range];
             do
             {
-                count += Simd.AppendAtMost(metric.SquaredDistances(centre, coordinates + next), limit, next, end, distances + count, found + count);
+                count += Simd.AppendAtMost(
+                    metric.SquaredDistances(centre, coordinates + next),
+                    limit,
+                    next,
+                    end,
+                    distances + count,
+                    found + count
+                );
                 next += Simd.Width;
                 if (TMetric.HasLongRuns)
                 {
-                    count += Simd.AppendAtMost(metric.SquaredDistances(centre, coordinates + next), limit, next, end, distances + count, found + count);
+                    count += Simd.AppendAtMost(
+                        metric.SquaredDistances(centre, coordinates + next),
+                        limit,
+                        next,
+                        end,
+                        distances + count,
+                        found + count
+                    );
                     next += Simd.Width;
                 }
-            }
-            while (next < end);
+            } while (next < end);
         }
 
         return count;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Run<TMetric>(TMetric metric, int first, int count, long* offsets)
         where TMetric : struct, IMetric
     {
@@ -59,7 +81,16 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
             long most = found;
             for (int range = 0; range < rangeCount; range++)
                 most += ranges[range].End - ranges[range].Start;
-            found += Scan(metric, slice.Coordinates, first + i, ranges, rangeCount, squaredRadius, distances.Reserve(most) + found, neighbours.Reserve(most) + found);
+            found += Scan(
+                metric,
+                slice.Coordinates,
+                first + i,
+                ranges,
+                rangeCount,
+                squaredRadius,
+                distances.Reserve(most) + found,
+                neighbours.Reserve(most) + found
+            );
             offsets[i + 1] = found;
         }
     }

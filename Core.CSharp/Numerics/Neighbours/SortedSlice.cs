@@ -24,7 +24,8 @@ internal sealed unsafe class SortedSlice
         Stride = Simd.RoundUp(source.Count) + (3 * Simd.Width);
         Coordinates = arena.AllocateZeroed<double>(Stride * Dimensions);
         Trajectories = arena.Allocate<int>(source.Count);
-        embedded = IsPeriodic || source.Geometry.IsSphere ? arena.Allocate<double>((long)source.Count * Dimensions) : null;
+        embedded =
+            IsPeriodic || source.Geometry.IsSphere ? arena.Allocate<double>((long)source.Count * Dimensions) : null;
         slotOfTrajectory = arena.Allocate<int>(source.Count);
         slotOfPoint = arena.Allocate<int>(source.Count);
         table = new(arena);
@@ -75,7 +76,8 @@ internal sealed unsafe class SortedSlice
         int count = IsPeriodic ? RangesAtSeam(point, ranges) : 0;
         if (count > 0)
             return count;
-        int slot = slotOfPoint[point], size = layout.TableSize;
+        int slot = slotOfPoint[point],
+            size = layout.TableSize;
         int* starts = table.Items;
         foreach (int offset in layout.RunOffsets)
             count = AddRun(starts, size, (slot + offset) & (size - 1), CellLayout.RunLength, ranges, count);
@@ -96,11 +98,12 @@ internal sealed unsafe class SortedSlice
         return count + 1;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private int RangesAtSeam(int point, (int Start, int End)* ranges)
     {
         (int First, int Length)* runs = stackalloc (int, int)[2 * CellLayout.MostRuns];
-        int count = 0, runCount = layout.RunsAtSeam(Coordinates + point, Stride, runs);
+        int count = 0,
+            runCount = layout.RunsAtSeam(Coordinates + point, Stride, runs);
         for (int run = 0; run < runCount; run++)
             count = AddRun(table.Items, layout.TableSize, runs[run].First, runs[run].Length, ranges, count);
 
@@ -117,11 +120,16 @@ internal sealed unsafe class SortedSlice
     }
 
     /// <summary>A stable counting sort, which leaves each slot's first point in the table.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Sort(double* points)
     {
-        int count = source.Count, size = layout.TableSize, dimensions = Dimensions;
-        int* starts = table.Reserve(size + 1), slots = slotOfTrajectory, trajectories = Trajectories, sortedSlots = slotOfPoint;
+        int count = source.Count,
+            size = layout.TableSize,
+            dimensions = Dimensions;
+        int* starts = table.Reserve(size + 1),
+            slots = slotOfTrajectory,
+            trajectories = Trajectories,
+            sortedSlots = slotOfPoint;
         NativeMemory.Clear(starts, (nuint)(size + 1) * sizeof(int));
         for (int i = 0; i < count; i++)
             starts[slots[i]]++;

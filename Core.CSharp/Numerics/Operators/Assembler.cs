@@ -7,12 +7,22 @@ namespace SpaceTimeDsl.Numerics;
 internal static class Assembler
 {
     /// <summary>Fills the rows, and returns their weights.</summary>
-    public static double[] Run(ISliceSource source, double eps, DiffusionOptions options, SparseRows result, RowShare share, AssemblyPlan plan, MemoryBudget budget, Execution execution)
+    public static double[] Run(
+        ISliceSource source,
+        double eps,
+        DiffusionOptions options,
+        SparseRows result,
+        RowShare share,
+        AssemblyPlan plan,
+        MemoryBudget budget,
+        Execution execution
+    )
     {
         using var scratch = new NativeArena(budget);
         var workers = new Workers(execution);
         var pool = new SlabPool(plan.BatchBytes, workers.Count, scratch);
-        SliceBatch batch = new(share.Count, plan.SlicesPerBatch, pool, scratch), built = share.Team.IsAlone ? batch : new(source.Count, plan.SlicesAtOnce, pool, scratch);
+        SliceBatch batch = new(share.Count, plan.SlicesPerBatch, pool, scratch),
+            built = share.Team.IsAlone ? batch : new(source.Count, plan.SlicesAtOnce, pool, scratch);
         using SliceRouter? router = share.Team.IsAlone ? null : new(built, batch, share, plan, workers, budget);
         var merger = new SliceMerger(source, options, result, workers, scratch);
         var builders = new SliceBuilder?[plan.SlicesAtOnce];
@@ -20,7 +30,17 @@ internal static class Assembler
         {
             built.Clear();
             new Workers(plan.SlicesAtOnce, execution.Cancellation).For(times.Length, (worker, slice) =>
-                (builders[worker] ??= new SliceBuilder(source, eps, options, built, workers.SharedAmong(plan.SlicesAtOnce), scratch)).Build(times[slice], slice));
+                (
+                    builders[worker] ??= new SliceBuilder(
+                        source,
+                        eps,
+                        options,
+                        built,
+                        workers.SharedAmong(plan.SlicesAtOnce),
+                        scratch
+                    )
+                ).Build(times[slice], slice)
+            );
         }
 
         for (int first = 0; first < source.TimeCount; first += plan.SlicesPerBatch)

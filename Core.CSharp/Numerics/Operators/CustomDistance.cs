@@ -20,16 +20,34 @@ public sealed class CustomDistance
     public CustomDistance(DistanceFunction distance, double lowerBound = 0)
     {
         this.distance = distance ?? throw new ArgumentNullException(nameof(distance));
-        this.lowerBound = lowerBound >= 0 && double.IsFinite(lowerBound) ? lowerBound : throw new InputException(Invariant($"The distance's lower bound is {lowerBound}; it must be 0 or positive."));
+        this.lowerBound =
+            lowerBound >= 0 && double.IsFinite(lowerBound)
+                ? lowerBound
+                : throw new InputException(
+                    Invariant($"The distance's lower bound is {lowerBound}; it must be 0 or positive.")
+                );
     }
 
     /// <summary>Under the geometry's distance, how far the search must look.</summary>
-    internal double SquaredSearchRadius(double squaredRadius) => Math.Min(squaredRadius / (lowerBound * lowerBound), double.MaxValue / 4);
+    internal double SquaredSearchRadius(double squaredRadius) =>
+        Math.Min(squaredRadius / (lowerBound * lowerBound), double.MaxValue / 4);
 
     /// <summary>Always asks in the same order, so that rounding cannot make the pattern asymmetric.</summary>
     internal double Squared(ReadOnlySpan<double> slice, int dimensions, int first, int second)
     {
-        double value = first == second ? 0 : distance(slice.Slice(Math.Min(first, second) * dimensions, dimensions), slice.Slice(Math.Max(first, second) * dimensions, dimensions));
-        return value >= 0 ? value * value : throw new InputException(Invariant($"Your distance between trajectories {first} and {second} is {value}. It must never be negative or NaN."));
+        double value =
+            first == second
+                ? 0
+                : distance(
+                    slice.Slice(Math.Min(first, second) * dimensions, dimensions),
+                    slice.Slice(Math.Max(first, second) * dimensions, dimensions)
+                );
+        return value >= 0
+            ? value * value
+            : throw new InputException(
+                Invariant(
+                    $"Your distance between trajectories {first} and {second} is {value}. It must never be negative or NaN."
+                )
+            );
     }
 }

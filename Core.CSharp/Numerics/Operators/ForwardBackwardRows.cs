@@ -10,7 +10,7 @@ internal sealed unsafe class ForwardBackwardRows(SliceBatch batch, int points, N
     private readonly NativeBuffer<int> columns = new(arena);
     private readonly NativeBuffer<Lanes> sums = new(arena);
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public override void Build(SliceKernel kernel, KernelBlock block, SliceRow** rows)
     {
         for (int first = block.First, end = first + block.Count; first < end; first += Simd.Width)
@@ -23,31 +23,41 @@ internal sealed unsafe class ForwardBackwardRows(SliceBatch batch, int points, N
     }
 
     [MethodImpl(Simd.Inline)]
-    private int Drain() => tile.Drain(columns.Reserve((long)tile.GroupCount * TileAccumulator.Group), sums.Reserve((long)tile.GroupCount * TileAccumulator.Group));
+    private int Drain() =>
+        tile.Drain(
+            columns.Reserve((long)tile.GroupCount * TileAccumulator.Group),
+            sums.Reserve((long)tile.GroupCount * TileAccumulator.Group)
+        );
 
     /// <summary>The tile's rows of K.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void GatherRows(SliceKernel kernel, int first, int lanes)
     {
         for (int lane = 0; lane < lanes; lane++)
         {
             int length = kernel.Row(first + lane, out int* neighbours, out double* weights);
-            tile.Add(Vector512.AndNot(Simd.FirstLanes(lane + 1), Simd.FirstLanes(lane)) & Lanes.One, neighbours, weights, length);
+            tile.Add(
+                Vector512.AndNot(Simd.FirstLanes(lane + 1), Simd.FirstLanes(lane)) & Lanes.One,
+                neighbours,
+                weights,
+                length
+            );
         }
     }
 
     /// <summary>From each point that the first jump reaches, the second jump.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void JumpOn(SliceKernel kernel, int middles)
     {
         for (int i = 0; i < middles; i++)
         {
-            int middle = columns.Items[i], length = kernel.Row(middle, out int* neighbours, out double* weights);
+            int middle = columns.Items[i],
+                length = kernel.Row(middle, out int* neighbours, out double* weights);
             tile.Add(sums.Items[i] * kernel.Factors[middle], neighbours, weights, length);
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Write(int* trajectories, int count, int first, int lanes, SliceRow** rows)
     {
         Lanes degrees = Lanes.Zero;

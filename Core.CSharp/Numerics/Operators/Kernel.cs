@@ -15,7 +15,13 @@ public sealed class Kernel
         (this.name, this.shape, IsCustom) = (name, shape, isCustom);
         peak = shape(0);
         if (!(peak > 0 && double.IsFinite(peak)))
-            throw new InputException(Invariant($"The kernel is {peak} at 0; it must be positive and finite there. Saturate it, as in min(100, h(x))."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"The kernel is {peak} at 0; it must be positive and finite there. Saturate it, as in min(100, h(x))."
+                )
+            );
+        }
     }
 
     /// <summary>h(x) = e⁻ˣ, the paper's kernel and the default.</summary>
@@ -29,11 +35,18 @@ public sealed class Kernel
     /// <summary>The saturated power law h(x) = min(saturation, x^(−exponent/2)), which falls as d^−exponent.</summary>
     public static Kernel PowerLaw(double exponent, double saturation) =>
         exponent is > 0 and <= 100 && saturation is > 0 and <= 1e30
-            ? new(Invariant($"power-law {exponent} {saturation}"), x => Math.Min(saturation, Math.Pow(x, -exponent / 2)))
-            : throw new InputException(Invariant($"The power law has the exponent {exponent} and the saturation {saturation}. Both must be positive, and at most 100 and 1e30."));
+            ? new(Invariant($"power-law {exponent} {saturation}"), x =>
+                Math.Min(saturation, Math.Pow(x, -exponent / 2))
+            )
+            : throw new InputException(
+                Invariant(
+                    $"The power law has the exponent {exponent} and the saturation {saturation}. Both must be positive, and at most 100 and 1e30."
+                )
+            );
 
     /// <summary>A shape of your own: positive at 0, and never negative. It is called from several threads.</summary>
-    public static Kernel Custom(Func<double, double> shape) => new("custom", shape ?? throw new ArgumentNullException(nameof(shape)), isCustom: true);
+    public static Kernel Custom(Func<double, double> shape) =>
+        new("custom", shape ?? throw new ArgumentNullException(nameof(shape)), isCustom: true);
 
     /// <summary>"gaussian", "flat", "power-law" with its exponent and saturation, or "custom".</summary>
     public override string ToString() => name;
@@ -41,9 +54,16 @@ public sealed class Kernel
     /// <summary>h(x)/h(0); the scale cancels when rows are normalised.</summary>
     internal double Weight(double x)
     {
-        double value = shape(x), weight = value / peak;
+        double value = shape(x),
+            weight = value / peak;
         return weight is >= 0 and <= 1e30
-            ? weight < Negligible ? 0 : weight
-            : throw new InputException(Invariant($"The kernel is {value} at {x}. It must never be negative, NaN or vastly above its value at 0."));
+            ? weight < Negligible
+                ? 0
+                : weight
+            : throw new InputException(
+                Invariant(
+                    $"The kernel is {value} at {x}. It must never be negative, NaN or vastly above its value at 0."
+                )
+            );
     }
 }

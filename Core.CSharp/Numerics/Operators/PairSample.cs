@@ -5,7 +5,9 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
 {
     public const int LargestSize = 8192;
 
-    private const int FirstSize = 256, EnoughHits = 100, RowsPerTask = 32;
+    private const int FirstSize = 256,
+        EnoughHits = 100,
+        RowsPerTask = 32;
 
     private readonly int dimensions = source.Geometry.EmbeddedDimensions(source.Dimensions);
     private readonly int times = source.TimeCount;
@@ -24,12 +26,17 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
         Action<int, int, double, long[], long[]> count = distance is null ? CountClose : CountCloseByCustomDistance;
 
         // The limit keeps the work to about a second, however long the series.
-        int largest = (int)Math.Min(Math.Min(source.Count, LargestSize), Math.Max(FirstSize / 4, Math.Sqrt((distance is null ? 8e9 : 2e8) / ((double)times * dimensions))));
+        int largest = (int)
+            Math.Min(
+                Math.Min(source.Count, LargestSize),
+                Math.Max(FirstSize / 4, Math.Sqrt((distance is null ? 8e9 : 2e8) / ((double)times * dimensions)))
+            );
         for (int wanted = Math.Max(size, Math.Min(largest, FirstSize)); ; wanted = Math.Min(largest, 2 * size))
         {
             if (wanted > size)
                 Draw(wanted);
-            long[] meetings = new long[size], pairs = new long[size];
+            long[] meetings = new long[size],
+                pairs = new long[size];
             workers.ForRanges(size, RowsPerTask, (start, end) => count(start, end, squaredRadius, meetings, pairs));
             if (pairs.Sum() < EnoughHits && size < largest)
                 continue;
@@ -44,11 +51,14 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
         points = source.FromSlices([.. Enumerable.Range(0, times)], workers, (_, time) => Gather(source.Slice(time)));
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private double[] Gather(ReadOnlySpan<double> slice)
     {
-        int given = source.Dimensions, stride = Simd.RoundUp(size);
-        double[] positions = new double[size * given], embedded = new double[size * dimensions], byCoordinate = new double[stride * dimensions];
+        int given = source.Dimensions,
+            stride = Simd.RoundUp(size);
+        double[] positions = new double[size * given],
+            embedded = new double[size * dimensions],
+            byCoordinate = new double[stride * dimensions];
         for (int i = 0; i < size; i++)
         {
             for (int axis = 0; axis < given; axis++)
@@ -74,14 +84,22 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
             {
                 long before = meetings[row];
                 for (int time = 0; time < times; time++)
-                    meetings[row] += !double.IsNaN(points[time][row] + points[time][other]) && distance!.Squared(source.Slice(time), source.Dimensions, chosen[row], chosen[other]) <= squaredRadius ? 1 : 0;
+                {
+                    meetings[row] +=
+                        !double.IsNaN(points[time][row] + points[time][other])
+                        && distance!.Squared(source.Slice(time), source.Dimensions, chosen[row], chosen[other])
+                            <= squaredRadius
+                            ? 1
+                            : 0;
+                }
+
                 pairs[row] += meetings[row] > before ? 1 : 0;
             }
         }
     }
 
     /// <summary>For some rows, counts the meetings with earlier rows, and the earlier rows that are ever met.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void CountClose(int start, int end, double squaredRadius, long[] meetings, long[] pairs)
     {
         int stride = Simd.RoundUp(size);
@@ -99,7 +117,17 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
                     {
                         long* met = counts + ((row - start) * stride);
                         for (int other = 0; other < row; other += Simd.Width)
-                            (Vector512.Load(met + other) - Vector512.LessThanOrEqual(metric.SquaredDistances(coordinates + row, coordinates + other), limit).AsInt64()).Store(met + other);
+                        {
+                            (
+                                Vector512.Load(met + other)
+                                - Vector512
+                                    .LessThanOrEqual(
+                                        metric.SquaredDistances(coordinates + row, coordinates + other),
+                                        limit
+                                    )
+                                    .AsInt64()
+                            ).Store(met + other);
+                        }
                     }
                 }
             }

@@ -10,7 +10,8 @@ internal abstract unsafe class RowBuilder(SliceBatch batch)
 
     /// <summary>Room for a row of up to this many entries.</summary>
     [MethodImpl(Simd.Inline)]
-    protected SliceRow* StartRow(int mostEntries) => (SliceRow*)writer.Room(sizeof(SliceRow) + ((long)mostEntries * sizeof(Entry)));
+    protected SliceRow* StartRow(int mostEntries) =>
+        (SliceRow*)writer.Room(sizeof(SliceRow) + ((long)mostEntries * sizeof(Entry)));
 
     [MethodImpl(Simd.Inline)]
     protected void FinishRow(SliceRow* row, int length, double sum, double degree)

@@ -3,14 +3,17 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Rows of K(i,j)/(kᵢ^α kⱼ^α). The factor in kᵢ cancels when the row is normalised.</summary>
 internal sealed unsafe class SimplifiedRows(SliceBatch batch) : RowBuilder(batch)
 {
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public override void Build(SliceKernel kernel, KernelBlock block, SliceRow** rows)
     {
-        int* trajectories = kernel.Slice.Trajectories, neighbour = block.Neighbours;
-        double* factors = kernel.Factors, weight = block.Weights;
+        int* trajectories = kernel.Slice.Trajectories,
+            neighbour = block.Neighbours;
+        double* factors = kernel.Factors,
+            weight = block.Weights;
         for (int i = 0, last = kernel.Slice.Count - 1; i < block.Count; i++)
         {
-            int length = (int)(block.Offsets[i + 1] - block.Offsets[i]), point = block.First + i;
+            int length = (int)(block.Offsets[i + 1] - block.Offsets[i]),
+                point = block.First + i;
             Simd.Prefetch(rows + trajectories[Math.Min(point + 16, last)]);
             SliceRow* row = rows[trajectories[point]] = StartRow(length);
             double sum = 0;

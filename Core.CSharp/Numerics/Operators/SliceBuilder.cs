@@ -9,13 +9,25 @@ internal sealed unsafe class SliceBuilder
     private readonly SliceKernel kernel;
     private readonly RowBuilder[] rowBuilders;
 
-    public SliceBuilder(ISliceSource source, double eps, DiffusionOptions options, SliceBatch batch, Workers workers, NativeArena arena)
+    public SliceBuilder(
+        ISliceSource source,
+        double eps,
+        DiffusionOptions options,
+        SliceBatch batch,
+        Workers workers,
+        NativeArena arena
+    )
     {
         (this.source, this.batch, this.workers) = (source, batch, workers);
         kernel = new SliceKernel(source, eps, options, workers, arena);
         rowBuilders = new RowBuilder[Math.Min(workers.Count, Workers.Chunks(source.Count, KernelBlock.Points))];
         for (int worker = 0; worker < rowBuilders.Length; worker++)
-            rowBuilders[worker] = options.Operator == DiffusionOperator.Simplified ? new SimplifiedRows(batch) : new ForwardBackwardRows(batch, source.Count, arena);
+        {
+            rowBuilders[worker] =
+                options.Operator == DiffusionOperator.Simplified
+                    ? new SimplifiedRows(batch)
+                    : new ForwardBackwardRows(batch, source.Count, arena);
+        }
     }
 
     public void Build(int time, int placeInBatch)

@@ -61,7 +61,9 @@ internal sealed unsafe class SliceKernel
         }
 
         Slice.Load(time);
-        workers.For(BlockCount, (worker, block) => Fill(blocks[block], time, tools[worker].Search, tools[worker].Writer));
+        workers.For(BlockCount, (worker, block) =>
+            Fill(blocks[block], time, tools[worker].Search, tools[worker].Writer)
+        );
     }
 
     /// <summary>One point's neighbours and their weights; returns how many.</summary>
@@ -75,14 +77,14 @@ internal sealed unsafe class SliceKernel
         return (int)(offsets[1] - offsets[0]);
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Gaussian(double* squaredDistances, long count, double inverseEps, double* weights)
     {
         for (long i = 0; i < count; i += Simd.Width)
             Elementary.ExpOfNegative(Vector512.Load(squaredDistances + i) * inverseEps).Store(weights + i);
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void SumRows(KernelBlock block, double* sums)
     {
         double* values = block.Weights;
@@ -94,12 +96,14 @@ internal sealed unsafe class SliceKernel
             Lanes sum = Lanes.Zero;
             for (; left > 2 * Simd.Width; left -= 2 * Simd.Width, next += 2 * Simd.Width)
                 sum += Vector512.Load(next) + Vector512.Load(next + Simd.Width);
-            sum += (Vector512.Load(next) & Simd.FirstLanes(left)) + (Vector512.Load(next + Simd.Width) & Simd.FirstLanes(left - Simd.Width));
+            sum +=
+                (Vector512.Load(next) & Simd.FirstLanes(left))
+                + (Vector512.Load(next + Simd.Width) & Simd.FirstLanes(left - Simd.Width));
             sums[row] = Vector512.Sum(sum);
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void RaiseToMinus(double exponent, double* values, int count)
     {
         if (exponent is not (2 or 0.5))
@@ -117,17 +121,23 @@ internal sealed unsafe class SliceKernel
     }
 
     /// <summary>For another kernel or distance: replaces squared distances by weights, and closes up over the pairs that have none.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Reweigh(KernelBlock block, ReadOnlySpan<double> positions, double* values, int* neighbours)
     {
         double squaredRadius = options.SquaredRadius(eps);
-        long kept = 0, pair = 0;
+        long kept = 0,
+            pair = 0;
         for (int row = 0; row < block.Count; block.Offsets[++row] = kept)
         {
             workers.Cancellation.ThrowIfCancellationRequested();
             for (long end = block.Offsets[row + 1]; pair < end; pair++)
             {
-                double squared = options.Distance?.Squared(positions, source.Dimensions, Slice.Trajectories[block.First + row], Slice.Trajectories[neighbours[pair]]) ?? values[pair];
+                double squared = options.Distance?.Squared(
+                    positions,
+                    source.Dimensions,
+                    Slice.Trajectories[block.First + row],
+                    Slice.Trajectories[neighbours[pair]]
+                ) ?? values[pair];
                 double weight = squared <= squaredRadius ? options.Kernel.Weight(squared / eps) : 0;
                 if (weight > 0)
                     (values[kept], neighbours[kept++]) = (weight, neighbours[pair]);
@@ -142,7 +152,8 @@ internal sealed unsafe class SliceKernel
         bool isUsual = options.Kernel == Kernel.Gaussian && options.Distance is null;
         if (!isUsual)
             Reweigh(block, source.Slice(time), search.SquaredDistances, search.Neighbours);
-        long pairs = block.Offsets[block.Count], room = (pairs + 15) & -16;
+        long pairs = block.Offsets[block.Count],
+            room = (pairs + 15) & -16;
         block.Weights = (double*)writer.Room(room * (sizeof(double) + sizeof(int)));
         block.Neighbours = (int*)(block.Weights + room);
         writer.Advance(block.Neighbours + room);
@@ -152,6 +163,10 @@ internal sealed unsafe class SliceKernel
         else
             Buffer.MemoryCopy(search.SquaredDistances, block.Weights, room * sizeof(double), pairs * sizeof(double));
         SumRows(block, Factors + block.First);
-        RaiseToMinus(options.Operator == DiffusionOperator.ForwardBackward ? 2 : options.Alpha, Factors + block.First, block.Count);
+        RaiseToMinus(
+            options.Operator == DiffusionOperator.ForwardBackward ? 2 : options.Alpha,
+            Factors + block.First,
+            block.Count
+        );
     }
 }

@@ -4,7 +4,13 @@ namespace SpaceTimeDsl.Numerics;
 /// Adds batches of slices into the rows of Q. Every entry is summed in time order, which makes the result independent
 /// of the batch size, the threads and the ranks.
 /// </summary>
-internal sealed unsafe class SliceMerger(ISliceSource source, DiffusionOptions options, SparseRows result, Workers workers, NativeArena scratch)
+internal sealed unsafe class SliceMerger(
+    ISliceSource source,
+    DiffusionOptions options,
+    SparseRows result,
+    Workers workers,
+    NativeArena scratch
+)
 {
     private const int RowsAhead = 2;
 
@@ -14,9 +20,11 @@ internal sealed unsafe class SliceMerger(ISliceSource source, DiffusionOptions o
     public double[] Weights { get; } = new double[result.Count];
 
     public void Merge(SliceBatch batch, int slices, bool isFirstBatch) =>
-        workers.For(result.BlockCount, (worker, block) => Merge(batch, slices, block, accumulators[worker] ??= new RowAccumulator(result, scratch), isFirstBatch));
+        workers.For(result.BlockCount, (worker, block) =>
+            Merge(batch, slices, block, accumulators[worker] ??= new RowAccumulator(result, scratch), isFirstBatch)
+        );
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private void Merge(SliceBatch batch, int slices, int block, RowAccumulator accumulator, bool isFirstBatch)
     {
         ReadOnlySpan<int> timesSeen = source.TimesSeen[result.FirstRow..];
@@ -24,7 +32,8 @@ internal sealed unsafe class SliceMerger(ISliceSource source, DiffusionOptions o
         (int start, int end) = result.RowsOf(block);
         for (int trajectory = start; trajectory < end; trajectory++)
         {
-            int seen = timesSeen[trajectory], averagedOver = options.Missing == MissingRule.Skip && seen > 0 ? seen : times;
+            int seen = timesSeen[trajectory],
+                averagedOver = options.Missing == MissingRule.Skip && seen > 0 ? seen : times;
             long more = 0;
             for (int slice = 0; slice < slices; slice++)
                 more += batch.RowsOf(slice)[trajectory]->Length;
@@ -32,15 +41,31 @@ internal sealed unsafe class SliceMerger(ISliceSource source, DiffusionOptions o
                 accumulator.Start(trajectory, (double)(averagedOver - seen) / averagedOver, more);
             else
                 accumulator.Resume(trajectory, more);
-            AddSlices(batch, slices, trajectory, Math.Min(trajectory + RowsAhead, end - 1), 1.0 / averagedOver, (double)averagedOver / times / Math.Max(1, seen), accumulator);
+            AddSlices(
+                batch,
+                slices,
+                trajectory,
+                Math.Min(trajectory + RowsAhead, end - 1),
+                1.0 / averagedOver,
+                (double)averagedOver / times / Math.Max(1, seen),
+                accumulator
+            );
             accumulator.FinishRow(trajectory);
         }
 
         accumulator.FinishBlock(block);
     }
 
-    [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
-    private void AddSlices(SliceBatch batch, int slices, int trajectory, int upcoming, double share, double weightPerDegree, RowAccumulator accumulator)
+    [MethodImpl(Simd.FullyOptimised | MethodImplOptions.NoInlining)]
+    private void AddSlices(
+        SliceBatch batch,
+        int slices,
+        int trajectory,
+        int upcoming,
+        double share,
+        double weightPerDegree,
+        RowAccumulator accumulator
+    )
     {
         double weight = Weights[trajectory];
         for (int slice = 0; slice < slices; slice++)

@@ -6,12 +6,24 @@ namespace SpaceTimeDsl.Numerics;
 /// Fills a batch with this rank's rows of some slices. Each rank builds the whole slices that it holds, a few at a
 /// time, and sends every other rank its block of their rows.
 /// </summary>
-internal sealed unsafe class SliceRouter(SliceBatch built, SliceBatch batch, RowShare share, AssemblyPlan plan, Workers workers, MemoryBudget budget) : IDisposable
+internal sealed unsafe class SliceRouter(
+    SliceBatch built,
+    SliceBatch batch,
+    RowShare share,
+    AssemblyPlan plan,
+    Workers workers,
+    MemoryBudget budget
+) : IDisposable
 {
     private const int RowsAhead = 8;
 
     private readonly Mailbox[] outboxes = [.. Enumerable.Range(0, plan.SlicesAtOnce).Select(_ => new Mailbox(budget))];
-    private readonly Mailbox[] inboxes = [.. Enumerable.Range(0, Workers.Chunks(plan.SlicesPerBatch, plan.SlicesAtOnce * share.Team.Size)).Select(_ => new Mailbox(budget))];
+    private readonly Mailbox[] inboxes =
+    [
+        .. Enumerable
+            .Range(0, Workers.Chunks(plan.SlicesPerBatch, plan.SlicesAtOnce * share.Team.Size))
+            .Select(_ => new Mailbox(budget)),
+    ];
 
     /// <param name="first">The batch's first time, a multiple of the number of ranks.</param>
     /// <param name="slices">How many it takes.</param>
@@ -21,13 +33,26 @@ internal sealed unsafe class SliceRouter(SliceBatch built, SliceBatch batch, Row
         Team team = share.Team;
         for (int round = 0, done = 0; done < slices; round++, done += plan.SlicesAtOnce * team.Size)
         {
-            int[] times = [.. Enumerable.Range(0, plan.SlicesAtOnce).Select(turn => done + (turn * team.Size) + team.Rank).Where(place => place < slices).Select(place => first + place)];
+            int[] times =
+            [
+                .. Enumerable
+                    .Range(0, plan.SlicesAtOnce)
+                    .Select(turn => done + (turn * team.Size) + team.Rank)
+                    .Where(place => place < slices)
+                    .Select(place => first + place),
+            ];
             build(times);
             var packed = new List<Parcel>[times.Length];
             workers.For(times.Length, (_, turn) => packed[turn] = Pack(built.RowsOf(turn), outboxes[turn]));
-            (int Place, Parcel Rows)[] arrived = [.. inboxes[round].Receive(team, [.. packed.SelectMany(parcels => parcels)])
-                .GroupBy(parcel => parcel.Peer)
-                .SelectMany(fromPeer => fromPeer.Select((parcel, turn) => (done + (turn * team.Size) + parcel.Peer, parcel)))];
+            (int Place, Parcel Rows)[] arrived =
+            [
+                .. inboxes[round]
+                    .Receive(team, [.. packed.SelectMany(parcels => parcels)])
+                    .GroupBy(parcel => parcel.Peer)
+                    .SelectMany(fromPeer =>
+                        fromPeer.Select((parcel, turn) => (done + (turn * team.Size) + parcel.Peer, parcel))
+                    ),
+            ];
             workers.For(arrived.Length, (_, each) => Enter(arrived[each].Rows, batch.RowsOf(arrived[each].Place)));
         }
     }
@@ -41,7 +66,7 @@ internal sealed unsafe class SliceRouter(SliceBatch built, SliceBatch batch, Row
     [MethodImpl(Simd.Inline)]
     private static long BytesOf(SliceRow* row) => sizeof(SliceRow) + ((long)row->Length * sizeof(Entry));
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Enter(Parcel rows, SliceRow** directory)
     {
         for (byte* next = rows.Start, end = next + rows.Bytes; next < end; next += BytesOf((SliceRow*)next))
@@ -53,7 +78,7 @@ internal sealed unsafe class SliceRouter(SliceBatch built, SliceBatch batch, Row
     }
 
     /// <summary>Copies a slice's rows from their spatial order into that of the trajectories, and cuts them into blocks.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private List<Parcel> Pack(SliceRow** rows, Mailbox outbox)
     {
         long total = 0;

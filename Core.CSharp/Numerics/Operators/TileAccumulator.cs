@@ -40,7 +40,7 @@ internal sealed unsafe class TileAccumulator(int columns, NativeArena arena)
     /// Moves the columns that are not all zero to a packed list, and leaves this empty. Returns how many. Both arrays
     /// need room for every column of the groups in use.
     /// </summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public int Drain(int* packedColumns, Lanes* packedSums)
     {
         Lanes* sums = Sums;

@@ -9,7 +9,14 @@ public sealed class TransitionMatrix
     /// <summary>Members that read <see cref="Rows"/> keep this object alive until they are done.</summary>
     private readonly NativeArena memory;
 
-    private TransitionMatrix(ISliceSource source, double eps, DiffusionOptions options, AssemblyPlan plan, MemoryBudget budget, Execution execution)
+    private TransitionMatrix(
+        ISliceSource source,
+        double eps,
+        DiffusionOptions options,
+        AssemblyPlan plan,
+        MemoryBudget budget,
+        Execution execution
+    )
     {
         var arena = new NativeArena(budget);
         (Eps, Options, EstimatedPeakBytes) = (eps, options, plan.PeakBytes);
@@ -22,11 +29,17 @@ public sealed class TransitionMatrix
             if (RowBalance.Better(Rows, share) is RowShare balanced)
             {
                 using NativeArena unbalanced = arena;
-                (Rows, Weights, share) = (RowBalance.Moved(Rows, share, balanced, arena = new NativeArena(budget), execution.Cancellation), RowBalance.Moved(Weights, share, balanced), balanced);
+                (Rows, Weights, share) = (
+                    RowBalance.Moved(Rows, share, balanced, arena = new NativeArena(budget), execution.Cancellation),
+                    RowBalance.Moved(Weights, share, balanced),
+                    balanced
+                );
             }
 
             Nonzeros = (long)team.Sum(Rows.CountNonzeros());
-            Connectivity = team.IsAlone ? Components.Of(Rows, execution.Cancellation) : SharedComponents.Of(Rows, team, execution.Cancellation);
+            Connectivity = team.IsAlone
+                ? Components.Of(Rows, execution.Cancellation)
+                : SharedComponents.Of(Rows, team, execution.Cancellation);
             Halo = new Halo(Rows, share, new Workers(execution));
             (memory = arena).LeaveToCollector();
         }
@@ -75,7 +88,12 @@ public sealed class TransitionMatrix
 
     /// <summary>Builds the matrix, with the kernel exp(−d²/ε).</summary>
     /// <exception cref="MemoryLimitException">The job is estimated not to fit; thrown before any long work.</exception>
-    public static TransitionMatrix Assemble(Trajectories trajectories, double eps, DiffusionOptions? options = null, Execution? execution = null)
+    public static TransitionMatrix Assemble(
+        Trajectories trajectories,
+        double eps,
+        DiffusionOptions? options = null,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(trajectories);
         DiffusionOptions.RequireUsable(eps);
@@ -102,11 +120,22 @@ public sealed class TransitionMatrix
     public unsafe void Multiply(ReadOnlySpan<double> vector, Span<double> product, Execution? execution = null)
     {
         if (vector.Length != Size || product.Length != Size || vector.Overlaps(product))
-            throw new ArgumentException(Invariant($"The vector and the product must each have {Size} items, and must not overlap."));
-        fixed (double* input = vector, output = product)
         {
-            double* x = input, y = output;
-            Rows.ForBlocks(new Workers(execution ?? Execution.Default), block => SparseProduct.OneVector(Rows, block, x, y));
+            throw new ArgumentException(
+                Invariant($"The vector and the product must each have {Size} items, and must not overlap.")
+            );
+        }
+
+        fixed (
+            double* input = vector,
+                output = product
+        )
+        {
+            double* x = input,
+                y = output;
+            Rows.ForBlocks(new Workers(execution ?? Execution.Default), block =>
+                SparseProduct.OneVector(Rows, block, x, y)
+            );
         }
 
         GC.KeepAlive(this);
@@ -114,11 +143,19 @@ public sealed class TransitionMatrix
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{(Options.Operator == DiffusionOperator.Simplified ? "simplified" : "forward-backward")} operator at ε = {Eps:g6}: {Size:N0} × {Size:N0}, {Nonzeros:N0} nonzeros ({100 * Density:G3}%)");
+        Invariant(
+            $"{(Options.Operator == DiffusionOperator.Simplified ? "simplified" : "forward-backward")} operator at ε = {Eps:g6}: {Size:N0} × {Size:N0}, {Nonzeros:N0} nonzeros ({100 * Density:G3}%)"
+        );
 
     /// <summary>For a matrix that no user has seen, and that is not used again.</summary>
     internal void FreeNow() => memory.Dispose();
 
-    internal static TransitionMatrix Assemble(ISliceSource source, double eps, DiffusionOptions options, AssemblyPlan plan, MemoryBudget budget, Execution execution) =>
-        new(source, eps, options, plan, budget, execution);
+    internal static TransitionMatrix Assemble(
+        ISliceSource source,
+        double eps,
+        DiffusionOptions options,
+        AssemblyPlan plan,
+        MemoryBudget budget,
+        Execution execution
+    ) => new(source, eps, options, plan, budget, execution);
 }

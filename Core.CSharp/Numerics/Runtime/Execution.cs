@@ -10,14 +10,21 @@ public sealed record Execution
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new InputException(Invariant($"The number of threads is {value}; it must be at least 1."));
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new InputException(Invariant($"The number of threads is {value}; it must be at least 1."));
     } = Environment.ProcessorCount;
 
     /// <summary>The most bytes that a job may take, trajectories included; by default, what the machine or container has free.</summary>
     public long? MemoryLimit
     {
         get;
-        init => field = value is null or > 0 ? value : throw new InputException(Invariant($"The memory limit is {value} bytes; it must be positive."));
+        init =>
+            field = value is null or > 0
+                ? value
+                : throw new InputException(Invariant($"The memory limit is {value} bytes; it must be positive."));
     }
 
     /// <summary>Receives reports on the calling thread.</summary>

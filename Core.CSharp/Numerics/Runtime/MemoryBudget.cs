@@ -35,19 +35,25 @@ internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
     /// <summary>The budget of a job whose need is known beforehand, or its refusal.</summary>
     public static MemoryBudget Require(Execution execution, double needed, string job, string remedy, long held = 0)
     {
-        long bytes = (long)Math.Min(needed, long.MaxValue / 2), limit = LimitFor(execution, held, bytes);
+        long bytes = (long)Math.Min(needed, long.MaxValue / 2),
+            limit = LimitFor(execution, held, bytes);
         return bytes <= limit
             ? new(limit, held)
-            : throw new MemoryLimitException($"{job} needs about {Describe(bytes)} of memory, and the limit is {Describe(limit)}. {remedy}", bytes, limit);
+            : throw new MemoryLimitException(
+                $"{job} needs about {Describe(bytes)} of memory, and the limit is {Describe(limit)}. {remedy}",
+                bytes,
+                limit
+            );
     }
 
-    public static string Describe(double bytes) => bytes switch
-    {
-        < 1 << 20 => Invariant($"{bytes / (1 << 10):0} KiB"),
-        < 1 << 30 => Invariant($"{bytes / (1 << 20):0} MiB"),
-        < 1L << 40 => Invariant($"{bytes / (1 << 30):0.0} GiB"),
-        _ => Invariant($"{bytes / (1L << 40):N1} TiB"),
-    };
+    public static string Describe(double bytes) =>
+        bytes switch
+        {
+            < 1 << 20 => Invariant($"{bytes / (1 << 10):0} KiB"),
+            < 1 << 30 => Invariant($"{bytes / (1 << 20):0} MiB"),
+            < 1L << 40 => Invariant($"{bytes / (1 << 30):0.0} GiB"),
+            _ => Invariant($"{bytes / (1L << 40):N1} TiB"),
+        };
 
     public void Take(long bytes)
     {
@@ -56,8 +62,13 @@ internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
             return;
         Release(bytes);
         throw new MemoryLimitException(
-            $"The job outgrew the memory limit of {Describe(limit)}. Use a smaller ε, fewer trajectories or fewer eigenpairs, or raise the limit.", total, limit)
-        { WasForeseen = false };
+            $"The job outgrew the memory limit of {Describe(limit)}. Use a smaller ε, fewer trajectories or fewer eigenpairs, or raise the limit.",
+            total,
+            limit
+        )
+        {
+            WasForeseen = false,
+        };
     }
 
     public static long FreeNow()

@@ -9,10 +9,13 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed unsafe partial class NativeArena(MemoryBudget budget) : IDisposable
 {
-    private const int CacheLine = 64, HugePage = 2 << 20, AdviseHugePages = 14;
+    private const int CacheLine = 64,
+        HugePage = 2 << 20,
+        AdviseHugePages = 14;
 
     /// <summary>Tiny jobs stay within the first region. Later ones cost nothing until they are touched.</summary>
-    private const long FirstRegion = 256 << 10, LaterRegions = 64 << 20;
+    private const long FirstRegion = 256 << 10,
+        LaterRegions = 64 << 20;
 
     /// <summary>Vector loads and stores may run this many bytes past the end of an array.</summary>
     private const int Overrun = 256;

@@ -9,9 +9,7 @@ namespace SpaceTimeDsl.Numerics;
 internal readonly struct Workers(int count, CancellationToken cancellation)
 {
     public Workers(Execution execution)
-        : this(execution.Threads, execution.Cancellation)
-    {
-    }
+        : this(execution.Threads, execution.Cancellation) { }
 
     public int Count => count;
 
@@ -24,20 +22,26 @@ internal readonly struct Workers(int count, CancellationToken cancellation)
 
     /// <summary>Calls body(start, end) on consecutive ranges that cover 0…length.</summary>
     public void ForRanges(int length, int chunkLength, Action<int, int> body) =>
-        For(Chunks(length, chunkLength), (_, chunk) => body(chunk * chunkLength, (int)Math.Min(length, (chunk + 1L) * chunkLength)));
+        For(Chunks(length, chunkLength), (_, chunk) =>
+            body(chunk * chunkLength, (int)Math.Min(length, (chunk + 1L) * chunkLength))
+        );
 
     /// <summary>Calls body(worker, task) for every task. No two concurrent calls share a worker number.</summary>
     public void For(int tasks, Action<int, int> body)
     {
         CancellationToken token = cancellation;
-        int threads = Math.Min(count, tasks), next = -1, firstFailedTask = int.MaxValue;
+        int threads = Math.Min(count, tasks),
+            next = -1,
+            firstFailedTask = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
         Lock gate = new();
 
         void Work(int worker)
         {
             int task;
-            while (failure is null && !token.IsCancellationRequested && (task = Interlocked.Increment(ref next)) < tasks)
+            while (
+                failure is null && !token.IsCancellationRequested && (task = Interlocked.Increment(ref next)) < tasks
+            )
             {
                 try
                 {

@@ -9,9 +9,11 @@ internal sealed record Components(int[] Labels, int[] Sizes)
 
     public static Components Of(SparseRows matrix, CancellationToken cancellation)
     {
-        int[] labels = new int[matrix.Count], queue = new int[matrix.Count];
+        int[] labels = new int[matrix.Count],
+            queue = new int[matrix.Count];
         Array.Fill(labels, -1);
-        int unlabelled = 0, count = 0;
+        int unlabelled = 0,
+            count = 0;
         for (int row = 0; row < matrix.Count; row++)
             unlabelled += matrix[row].Length > 1 ? 1 : 0;
         for (int row = 0; unlabelled > 0; row++)
@@ -20,12 +22,19 @@ internal sealed record Components(int[] Labels, int[] Sizes)
                 unlabelled -= Flood(matrix, row, count++, labels, queue.AsSpan(0, unlabelled), cancellation);
         }
 
-        return new(labels, Ranking.RenumberLargestFirst(labels, count));
+        return new(labels, LargestFirst.Renumber(labels, count));
     }
 
     /// <summary>A breadth-first search that stops once the queue is full: in connected data, long before every row is read.</summary>
-    [MethodImpl(Simd.Kernel)]
-    private static int Flood(SparseRows matrix, int start, int label, int[] labels, Span<int> queue, CancellationToken cancellation)
+    [MethodImpl(Simd.FullyOptimised)]
+    private static int Flood(
+        SparseRows matrix,
+        int start,
+        int label,
+        int[] labels,
+        Span<int> queue,
+        CancellationToken cancellation
+    )
     {
         int size = 1;
         (queue[0], labels[start]) = (start, label);

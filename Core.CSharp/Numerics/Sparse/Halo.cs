@@ -35,7 +35,16 @@ internal sealed unsafe class Halo
             matrix.ForBlocks(workers, block => Renumber(matrix, block, places));
         Ghosts = [.. ghosts];
         int Before(int row) => Array.BinarySearch(Ghosts, row) is var place && place < 0 ? ~place : place;
-        int[][] imported = [.. Enumerable.Range(0, share.Team.Size).Select(peer => Array.ConvertAll(Ghosts[Before(share.Starts[peer])..Before(share.Starts[peer + 1])], row => row - share.Starts[peer]))];
+        int[][] imported =
+        [
+            .. Enumerable
+                .Range(0, share.Team.Size)
+                .Select(peer =>
+                    Array.ConvertAll(Ghosts[Before(share.Starts[peer])..Before(share.Starts[peer + 1])], row =>
+                        row - share.Starts[peer]
+                    )
+                ),
+        ];
         importedCounts = Array.ConvertAll(imported, rows => rows.Length);
         exported = share.Team.AllToAll(peer => imported[peer]);
     }
@@ -49,7 +58,8 @@ internal sealed unsafe class Halo
     public int Length => Share.Count + Ghosts.Length;
 
     /// <summary>The own rows' and the ghosts' items of an array with an item for every row.</summary>
-    public T[] Localised<T>(T[] whole) => Share.Team.IsAlone ? whole : [.. Share.Own(whole), .. Array.ConvertAll(Ghosts, row => whole[row])];
+    public T[] Localised<T>(T[] whole) =>
+        Share.Team.IsAlone ? whole : [.. Share.Own(whole), .. Array.ConvertAll(Ghosts, row => whole[row])];
 
     /// <summary>Fetches a vector's ghosts from their owners.</summary>
     public void Fill<T>(T* vector, NativeBuffer<T> outbox)
@@ -57,9 +67,15 @@ internal sealed unsafe class Halo
     {
         if (Share.Team.IsAlone)
             return;
-        T* packed = outbox.Reserve(exported.Sum(rows => (long)rows.Length)), ghost = vector + Share.Count;
-        List<Parcel> outgoing = [], incoming = [];
-        for (int peer = 0; peer < exported.Length; packed += exported[peer].Length, ghost += importedCounts[peer], peer++)
+        T* packed = outbox.Reserve(exported.Sum(rows => (long)rows.Length)),
+            ghost = vector + Share.Count;
+        List<Parcel> outgoing = [],
+            incoming = [];
+        for (
+            int peer = 0;
+            peer < exported.Length;
+            packed += exported[peer].Length, ghost += importedCounts[peer], peer++
+        )
         {
             Pack(vector, exported[peer], packed);
             outgoing.Add(new(peer, packed, (long)exported[peer].Length * sizeof(T)));
@@ -69,7 +85,7 @@ internal sealed unsafe class Halo
         Share.Team.Transfer(Cargo.Vectors, outgoing, incoming);
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Pack<T>(T* vector, int[] rows, T* packed)
         where T : unmanaged
     {
@@ -77,7 +93,7 @@ internal sealed unsafe class Halo
             *packed++ = vector[row];
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Mark(SparseRows matrix, int block, int[] places)
     {
         for ((int row, int end) = matrix.RowsOf(block); row < end; row++)
@@ -87,7 +103,7 @@ internal sealed unsafe class Halo
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Renumber(SparseRows matrix, int block, int[] places)
     {
         for ((int row, int end) = matrix.RowsOf(block); row < end; row++)

@@ -6,7 +6,11 @@ namespace SpaceTimeDsl.Numerics;
 /// Sums entries into one row of a square matrix at a time, in the row's final place. The diagonal comes first, and the
 /// other columns in the order in which they first appeared. One per thread.
 /// </summary>
-internal sealed unsafe class RowAccumulator(SparseRows matrix, NativeArena scratch, int ticketsBeforeReset = int.MaxValue)
+internal sealed unsafe class RowAccumulator(
+    SparseRows matrix,
+    NativeArena scratch,
+    int ticketsBeforeReset = int.MaxValue
+)
 {
     /// <summary>
     /// Each new entry draws the next ticket, which is noted under its column. A ticket from before the row began means
@@ -23,11 +27,15 @@ internal sealed unsafe class RowAccumulator(SparseRows matrix, NativeArena scrat
     public void Start(int row, double diagonal, long more)
     {
         MakeRoom(1 + more);
-        (entries[0], tickets[matrix.FirstRow + row], length) = (new Entry(matrix.FirstRow + row, diagonal), firstTicket, 1);
+        (entries[0], tickets[matrix.FirstRow + row], length) = (
+            new Entry(matrix.FirstRow + row, diagonal),
+            firstTicket,
+            1
+        );
     }
 
     /// <summary>Starts a row from the entries that it has so far, with room for some more.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public void Resume(int row, long more)
     {
         MakeRoom((length = matrix.Lengths[row]) + more);
@@ -48,7 +56,8 @@ internal sealed unsafe class RowAccumulator(SparseRows matrix, NativeArena scrat
     {
         int* noted = tickets;
         Entry* row = entries;
-        nint first = firstTicket, filled = length;
+        nint first = firstTicket,
+            filled = length;
         for (Entry* end = terms + count; terms < end; terms++)
         {
             Simd.Prefetch(upcoming++);
@@ -64,7 +73,8 @@ internal sealed unsafe class RowAccumulator(SparseRows matrix, NativeArena scrat
     {
         int* noted = tickets;
         Entry* row = entries;
-        nint first = firstTicket, filled = length;
+        nint first = firstTicket,
+            filled = length;
         foreach (ref readonly Entry term in terms)
         {
             int column = newColumns[term.Column];

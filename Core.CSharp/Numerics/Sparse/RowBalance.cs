@@ -14,8 +14,10 @@ internal static unsafe class RowBalance
     public static RowShare? Better(SparseRows matrix, RowShare share)
     {
         Team team = share.Team;
-        double[] loads = team.Each(matrix.CountNonzeros()), rows = new double[team.Size + 1];
-        double fair = loads.Sum() / team.Size, before = loads[..team.Rank].Sum();
+        double[] loads = team.Each(matrix.CountNonzeros()),
+            rows = new double[team.Size + 1];
+        double fair = loads.Sum() / team.Size,
+            before = loads[..team.Rank].Sum();
         if (loads.Max() <= (1 + Tolerated) * fair)
             return null;
         for (int row = 0; row < matrix.Count; before += matrix.Lengths[row++])
@@ -26,20 +28,33 @@ internal static unsafe class RowBalance
     }
 
     /// <summary>This rank's block under another share. Rows travel in bounded rounds.</summary>
-    public static SparseRows Moved(SparseRows matrix, RowShare from, RowShare to, NativeArena arena, CancellationToken cancellation)
+    public static SparseRows Moved(
+        SparseRows matrix,
+        RowShare from,
+        RowShare to,
+        NativeArena arena,
+        CancellationToken cancellation
+    )
     {
         Team team = from.Team;
         var moved = new SparseRows(to, team.Sum(matrix.CountNonzeros()) / team.Size, 1, arena);
         var writer = new SlabWriter(moved.Pool);
-        using Mailbox outbox = new(arena.Budget), inbox = new(arena.Budget);
-        for (int sent = 0; team.Sum(matrix.Count - sent) > 0;)
+        using Mailbox outbox = new(arena.Budget),
+            inbox = new(arena.Budget);
+        for (int sent = 0; team.Sum(matrix.Count - sent) > 0; )
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (Parcel parcel in inbox.Receive(team, Pack(matrix, to, outbox, ref sent)))
             {
                 // A row travels as its entries after one more, which holds its number and its length.
-                for (Entry* head = (Entry*)parcel.Start; head < parcel.Start + parcel.Bytes; head += 1 + (int)head->Value)
+                for (
+                    Entry* head = (Entry*)parcel.Start;
+                    head < parcel.Start + parcel.Bytes;
+                    head += 1 + (int)head->Value
+                )
+                {
                     moved.Append(head->Column - to.First, new ReadOnlySpan<Entry>(head + 1, (int)head->Value), writer);
+                }
             }
         }
 
@@ -50,7 +65,12 @@ internal static unsafe class RowBalance
     public static double[] Moved(double[] values, RowShare from, RowShare to)
     {
         int Place(int row) => Math.Clamp(row - from.First, 0, from.Count);
-        return [.. from.Team.AllToAll(peer => values[Place(to.Starts[peer])..Place(to.Starts[peer + 1])]).SelectMany(part => part)];
+        return
+        [
+            .. from
+                .Team.AllToAll(peer => values[Place(to.Starts[peer])..Place(to.Starts[peer + 1])])
+                .SelectMany(part => part),
+        ];
     }
 
     private static List<Parcel> Pack(SparseRows matrix, RowShare to, Mailbox outbox, ref int row)

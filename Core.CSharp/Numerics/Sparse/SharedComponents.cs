@@ -6,7 +6,8 @@ internal static class SharedComponents
     /// <summary>The matrix still has the whole matrix's columns. Every rank gets all the labels.</summary>
     public static Components Of(SparseRows matrix, Team team, CancellationToken cancellation)
     {
-        int[] parents = [.. Enumerable.Range(0, matrix.Columns)], received = new int[matrix.Columns];
+        int[] parents = [.. Enumerable.Range(0, matrix.Columns)],
+            received = new int[matrix.Columns];
         for (int row = 0; row < matrix.Count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -28,7 +29,7 @@ internal static class SharedComponents
         }
 
         int[] labels = team.Joined(team.IsRoot ? Labels(parents) : []);
-        return new(labels, Ranking.RenumberLargestFirst(labels, labels.Max() + 1));
+        return new(labels, LargestFirst.Renumber(labels, labels.Max() + 1));
     }
 
     private static int[] Labels(int[] parents)
@@ -44,7 +45,7 @@ internal static class SharedComponents
         return labels;
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Join(int[] parents, int row, ReadOnlySpan<Entry> links)
     {
         int root = Root(parents, row);

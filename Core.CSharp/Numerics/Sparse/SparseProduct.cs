@@ -11,13 +11,17 @@ internal static unsafe class SparseProduct
     /// <summary>The number of vectors multiplied together.</summary>
     public const int Vectors = 16;
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static void OneVector(SparseRows matrix, int block, double* x, double* y)
     {
         for ((int row, int endRow) = matrix.RowsOf(block); row < endRow; row++)
         {
-            double a = 0, b = 0, c = 0, d = 0;
-            Entry* entry = matrix.Starts[row], end = entry + matrix.Lengths[row];
+            double a = 0,
+                b = 0,
+                c = 0,
+                d = 0;
+            Entry* entry = matrix.Starts[row],
+                end = entry + matrix.Lengths[row];
             for (; entry + 4 <= end; entry += 4)
             {
                 Simd.Prefetch(entry + Entry.Ahead);
@@ -33,13 +37,17 @@ internal static unsafe class SparseProduct
         }
     }
 
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static void Doubles(SparseRows matrix, int block, double* x, double* y)
     {
         for ((int row, int endRow) = matrix.RowsOf(block); row < endRow; row++)
         {
-            Lanes lowA = Lanes.Zero, highA = Lanes.Zero, lowB = Lanes.Zero, highB = Lanes.Zero;
-            Entry* entry = matrix.Starts[row], end = entry + matrix.Lengths[row];
+            Lanes lowA = Lanes.Zero,
+                highA = Lanes.Zero,
+                lowB = Lanes.Zero,
+                highB = Lanes.Zero;
+            Entry* entry = matrix.Starts[row],
+                end = entry + matrix.Lengths[row];
             for (; entry + 2 <= end; entry += 2)
             {
                 Simd.Prefetch(entry + Entry.Ahead);
@@ -55,13 +63,17 @@ internal static unsafe class SparseProduct
     }
 
     /// <summary>Single precision halves the traffic, and is all that a preconditioner needs.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static void Floats(SparseRows matrix, int block, Vector512<float>* x, Vector512<float>* y)
     {
         for ((int row, int endRow) = matrix.RowsOf(block); row < endRow; row++)
         {
-            Vector512<float> a = Vector512<float>.Zero, b = a, c = a, d = a;
-            Entry* entry = matrix.Starts[row], end = entry + matrix.Lengths[row];
+            Vector512<float> a = Vector512<float>.Zero,
+                b = a,
+                c = a,
+                d = a;
+            Entry* entry = matrix.Starts[row],
+                end = entry + matrix.Lengths[row];
             for (; entry + 4 <= end; entry += 4)
             {
                 Simd.Prefetch(entry + Entry.Ahead);
@@ -91,7 +103,9 @@ internal static unsafe class SparseProduct
     {
         // The scalar conversion would wait for the previous one, through a false dependency on its register.
         Vector128<double> value = Vector128.CreateScalar(entry->Value);
-        float narrow = (Sse2.IsSupported ? Sse2.ConvertToVector128Single(value) : Vector128.Narrow(value, value)).ToScalar();
+        float narrow = (
+            Sse2.IsSupported ? Sse2.ConvertToVector128Single(value) : Vector128.Narrow(value, value)
+        ).ToScalar();
         return Vector512.MultiplyAddEstimate(Vector512.Create(narrow), x[(uint)entry->Column], sum);
     }
 }

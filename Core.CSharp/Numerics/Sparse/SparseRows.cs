@@ -25,9 +25,7 @@ internal sealed unsafe class SparseRows
 
     /// <summary>A square matrix of empty rows.</summary>
     public SparseRows(int count, double expectedNonzeros, int writers, NativeArena arena)
-        : this(RowShare.Even(Team.Alone, count), expectedNonzeros, writers, arena)
-    {
-    }
+        : this(RowShare.Even(Team.Alone, count), expectedNonzeros, writers, arena) { }
 
     /// <summary>One rank's block of a square matrix.</summary>
     public SparseRows(RowShare share, double expectedNonzeros, int writers, NativeArena arena)
@@ -71,7 +69,8 @@ internal sealed unsafe class SparseRows
         return total;
     }
 
-    public (int Start, int End) RowsOf(int block) => (block * RowsPerBlock, Math.Min(Count, (block + 1) * RowsPerBlock));
+    public (int Start, int End) RowsOf(int block) =>
+        (block * RowsPerBlock, Math.Min(Count, (block + 1) * RowsPerBlock));
 
     /// <summary>Copies in a row that is never rewritten.</summary>
     public void Append(int row, ReadOnlySpan<Entry> entries, SlabWriter writer)
@@ -87,7 +86,10 @@ internal sealed unsafe class SparseRows
         List<Entry> own = [];
         for (int row = 0; row < Count; row++)
             own.AddRange(this[row]);
-        (int[] lengths, Entry[] entries) = (team.Joined(new Span<int>(Lengths, Count).ToArray()), team.Joined<Entry>([.. own]));
+        (int[] lengths, Entry[] entries) = (
+            team.Joined(new Span<int>(Lengths, Count).ToArray()),
+            team.Joined<Entry>([.. own])
+        );
         var whole = new SparseRows(Columns, entries.Length, 1, arena);
         var writer = new SlabWriter(whole.Pool);
         for (int row = 0, start = 0; row < Columns; start += lengths[row++])

@@ -8,7 +8,7 @@ internal static class Localisation
     public static bool IsHandful(double count, int all) => count <= Handful && count <= 0.02 * all;
 
     /// <summary>The trajectory that an eigenvector is largest on, if its participation number 1/Σv⁴ is only a handful.</summary>
-    [MethodImpl(Simd.Kernel)]
+    [MethodImpl(Simd.FullyOptimised)]
     public static int? Captor(Spectrum spectrum, int index)
     {
         ReadOnlySpan<double> vector = spectrum.Eigenvector(index);

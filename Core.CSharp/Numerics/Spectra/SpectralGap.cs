@@ -22,24 +22,36 @@ public readonly record struct GapCandidate
 /// </summary>
 public sealed class SpectralGap
 {
-    private const double Margin = 1.2, LeastClearRatio = 2, LeastListedRatio = 1.25;
+    private const double Margin = 1.2,
+        LeastClearRatio = 2,
+        LeastListedRatio = 1.25;
     private const int MostListed = 3;
 
     internal SpectralGap(IReadOnlyList<double> eigenvalues, int[] componentSizes, double tolerance)
     {
         // Stray pairs and triples are components too, but are no reason to stop looking for sets in the bulk.
-        int components = componentSizes.Length, bulk = componentSizes.Count(size => !Localisation.IsHandful(size, componentSizes.Sum()));
+        int components = componentSizes.Length,
+            bulk = componentSizes.Count(size => !Localisation.IsHandful(size, componentSizes.Sum()));
         List<GapCandidate> gaps = bulk > 1 ? [new(components, double.PositiveInfinity, true)] : [];
         for (int count = components + 1; count < eigenvalues.Count; count++)
         {
-            double noise = 1e-5 * tolerance, ratio = Math.Max(1 - eigenvalues[count], noise) / Math.Max(1 - eigenvalues[count - 1], noise);
+            double noise = 1e-5 * tolerance,
+                ratio = Math.Max(1 - eigenvalues[count], noise) / Math.Max(1 - eigenvalues[count - 1], noise);
             double plain = Math.Pow((count - components + 1.0) / (count - components), 2);
             gaps.Add(new(count, ratio, ratio >= Math.Max(LeastClearRatio, Margin * plain)));
         }
 
         double ordinary = gaps.Where(gap => !gap.IsClear).Select(gap => gap.Ratio).DefaultIfEmpty().Max();
-        GapCandidate[] ranked = [.. gaps.OrderByDescending(gap => gap.IsClear).ThenByDescending(gap => gap.Ratio).Select(gap => gap with { IsClear = gap.IsClear && gap.Ratio >= Margin * ordinary })];
-        Candidates = ranked.Where((gap, rank) => rank == 0 || gap.IsClear || (rank < MostListed && gap.Ratio >= LeastListedRatio)).ToArray().AsReadOnly();
+        GapCandidate[] ranked =
+        [
+            .. gaps.OrderByDescending(gap => gap.IsClear)
+                .ThenByDescending(gap => gap.Ratio)
+                .Select(gap => gap with { IsClear = gap.IsClear && gap.Ratio >= Margin * ordinary }),
+        ];
+        Candidates = ranked
+            .Where((gap, rank) => rank == 0 || gap.IsClear || (rank < MostListed && gap.Ratio >= LeastListedRatio))
+            .ToArray()
+            .AsReadOnly();
         (Count, IsClear) = ranked.Length > 0 ? (ranked[0].Count, ranked[0].IsClear) : (1, false);
     }
 
@@ -55,5 +67,17 @@ public sealed class SpectralGap
     /// <inheritdoc/>
     public override string ToString() =>
         (IsClear ? Invariant($"a clear gap after {Count} eigenvalues") : "no clear gap")
-        + (Candidates.Count == 0 ? "" : "; candidates: " + string.Join(", ", Candidates.Select(gap => double.IsFinite(gap.Ratio) ? Invariant($"{gap.Count} (ratio {gap.Ratio:0.0#})") : Invariant($"{gap.Count} (components)"))));
+        + (
+            Candidates.Count == 0
+                ? ""
+                : "; candidates: "
+                    + string.Join(
+                        ", ",
+                        Candidates.Select(gap =>
+                            double.IsFinite(gap.Ratio)
+                                ? Invariant($"{gap.Count} (ratio {gap.Ratio:0.0#})")
+                                : Invariant($"{gap.Count} (components)")
+                        )
+                    )
+        );
 }

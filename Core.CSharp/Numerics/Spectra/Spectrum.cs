@@ -5,9 +5,21 @@ public sealed class Spectrum
 {
     private readonly Eigenpairs pairs;
 
-    internal Spectrum(Eigenpairs pairs, Components connectivity, double eps, SpectrumOptions options, RowShare? share = null)
+    internal Spectrum(
+        Eigenpairs pairs,
+        Components connectivity,
+        double eps,
+        SpectrumOptions options,
+        RowShare? share = null
+    )
     {
-        (this.pairs, Connectivity, Eps, Options, Share) = (pairs, connectivity, eps, options, share ?? RowShare.Even(Team.Alone, connectivity.Labels.Length));
+        (this.pairs, Connectivity, Eps, Options, Share) = (
+            pairs,
+            connectivity,
+            eps,
+            options,
+            share ?? RowShare.Even(Team.Alone, connectivity.Labels.Length)
+        );
         GeneratorEigenvalues = Array.ConvertAll(pairs.Values, value => (value.Real - 1) / eps).AsReadOnly();
         Eigenvalues = Array.ConvertAll(pairs.Values, value => value.Real).AsReadOnly();
         ImaginaryParts = Array.ConvertAll(pairs.Values, value => value.Imaginary).AsReadOnly();
@@ -55,10 +67,26 @@ public sealed class Spectrum
         ArgumentNullException.ThrowIfNull(matrix);
         (options, execution) = (options ?? new(), execution ?? Execution.Default);
         if (matrix.Connectivity.ConnectedCount == 0)
-            throw new InputException(Invariant($"At ε = {matrix.Eps:g6} no two trajectories are ever neighbours, so there is no spectrum. Use a larger ε, and check that trajectories share their times."));
+        {
+            throw new InputException(
+                Invariant(
+                    $"At ε = {matrix.Eps:g6} no two trajectories are ever neighbours, so there is no spectrum. Use a larger ε, and check that trajectories share their times."
+                )
+            );
+        }
+
         try
         {
-            return Solve(matrix.Rows, matrix.Halo, matrix.Connectivity, matrix.Weights, matrix.Eps, matrix.HeldBytes, options, execution);
+            return Solve(
+                matrix.Rows,
+                matrix.Halo,
+                matrix.Connectivity,
+                matrix.Weights,
+                matrix.Eps,
+                matrix.HeldBytes,
+                options,
+                execution
+            );
         }
         finally
         {
@@ -74,17 +102,55 @@ public sealed class Spectrum
 
     /// <summary>The first few eigenpairs.</summary>
     public Spectrum Leading(int count) =>
-        count >= Count ? this : new(pairs.First((Options with { Eigenpairs = count }).Eigenpairs), Connectivity, Eps, Options with { Eigenpairs = count }, Share);
+        count >= Count
+            ? this
+            : new(
+                pairs.First((Options with { Eigenpairs = count }).Eigenpairs),
+                Connectivity,
+                Eps,
+                Options with
+                {
+                    Eigenpairs = count,
+                },
+                Share
+            );
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(' ', pairs.Values.Select(value => Invariant($"{value.Real:0.######}{(value.Imaginary == 0 ? "" : Invariant($"{value.Imaginary:+0.0e0;-0.0e0}i"))}")));
+    public override string ToString() =>
+        string.Join(
+            ' ',
+            pairs.Values.Select(value =>
+                Invariant(
+                    $"{value.Real:0.######}{(value.Imaginary == 0 ? "" : Invariant($"{value.Imaginary:+0.0e0;-0.0e0}i"))}"
+                )
+            )
+        );
 
-    internal static Spectrum Solve(SparseRows rows, Halo halo, Components connectivity, double[] weights, double eps, long heldBytes, SpectrumOptions options, Execution execution)
+    internal static Spectrum Solve(
+        SparseRows rows,
+        Halo halo,
+        Components connectivity,
+        double[] weights,
+        double eps,
+        long heldBytes,
+        SpectrumOptions options,
+        Execution execution
+    )
     {
         execution.Report(Stage.Eigenpairs, 0);
         int count = Math.Min(options.Eigenpairs, connectivity.ConnectedCount);
-        double needed = halo.Share.Team.Max(heldBytes + Eigenpairs.BytesToSolve(rows.Count, halo.Ghosts.Length, rows.CountNonzeros(), count));
-        using var arena = new NativeArena(MemoryBudget.Require(execution, needed, Invariant($"Finding {count} eigenpairs"), "Ask for fewer, or raise the limit.", heldBytes));
+        double needed = halo.Share.Team.Max(
+            heldBytes + Eigenpairs.BytesToSolve(rows.Count, halo.Ghosts.Length, rows.CountNonzeros(), count)
+        );
+        using var arena = new NativeArena(
+            MemoryBudget.Require(
+                execution,
+                needed,
+                Invariant($"Finding {count} eigenpairs"),
+                "Ask for fewer, or raise the limit.",
+                heldBytes
+            )
+        );
         var matrix = new SparseMarkovOperator(rows, halo, connectivity, weights, new Workers(execution), arena);
         Eigenpairs pairs = Eigenpairs.Leading(matrix, count, options, execution, arena);
         execution.Report(Stage.Eigenpairs, 1);
@@ -92,5 +158,14 @@ public sealed class Spectrum
     }
 
     /// <summary>With whole eigenvectors on the root, and empty ones on the other ranks.</summary>
-    internal Spectrum OnRoot() => new(pairs with { Vectors = Array.ConvertAll(pairs.Vectors, Share.Team.JoinedOnRoot) }, Connectivity, Eps, Options);
+    internal Spectrum OnRoot() =>
+        new(
+            pairs with
+            {
+                Vectors = Array.ConvertAll(pairs.Vectors, Share.Team.JoinedOnRoot),
+            },
+            Connectivity,
+            Eps,
+            Options
+        );
 }

@@ -11,7 +11,12 @@ internal static class HostShare
         string host = Environment.MachineName;
         double threads = Math.Max(1, Environment.ProcessorCount / Alike(team, host + AllowedCores()));
         double bytes = MemoryBudget.FreeNow() / Alike(team, host);
-        return new() { Team = team, Threads = (int)team.Each(threads).Min(), MemoryLimit = Math.Max(1, (long)team.Each(bytes).Min()) };
+        return new()
+        {
+            Team = team,
+            Threads = (int)team.Each(threads).Min(),
+            MemoryLimit = Math.Max(1, (long)team.Each(bytes).Min()),
+        };
     }
 
     /// <summary>The number of ranks with the same key.</summary>
@@ -25,6 +30,10 @@ internal static class HostShare
     private static string AllowedCores()
     {
         const string Status = "/proc/self/status";
-        return File.Exists(Status) ? string.Concat(File.ReadLines(Status).Where(line => line.StartsWith("Cpus_allowed", StringComparison.Ordinal))) : "";
+        return File.Exists(Status)
+            ? string.Concat(
+                File.ReadLines(Status).Where(line => line.StartsWith("Cpus_allowed", StringComparison.Ordinal))
+            )
+            : "";
     }
 }

@@ -10,7 +10,9 @@ internal sealed unsafe class Mailbox(MemoryBudget budget) : IDisposable
     /// <summary>Sends each rank its part of some packed bytes, and returns what each sent here; valid until the next call.</summary>
     public List<Parcel> Receive(Team team, List<Parcel> outgoing)
     {
-        long[][] sizes = team.AllToAll<long>(peer => [.. outgoing.Where(parcel => parcel.Peer == peer).Select(parcel => parcel.Bytes)]);
+        long[][] sizes = team.AllToAll<long>(peer =>
+            [.. outgoing.Where(parcel => parcel.Peer == peer).Select(parcel => parcel.Bytes)]
+        );
         byte* next = Room(sizes.Sum(each => each.Sum()));
         List<Parcel> incoming = [];
         for (int peer = 0; peer < team.Size; peer++)

@@ -13,7 +13,16 @@ internal sealed record RowShare(Team Team, int[] Starts)
 
     /// <summary>Blocks of equal size that start at multiples of a grain.</summary>
     public static RowShare Even(Team team, int total, int grain = 1) =>
-        new(team, [.. Enumerable.Range(0, team.Size + 1).Select(rank => (int)Math.Min(total, (long)Workers.Chunks(total, grain) * rank / team.Size * grain))]);
+        new(
+            team,
+            [
+                .. Enumerable
+                    .Range(0, team.Size + 1)
+                    .Select(rank =>
+                        (int)Math.Min(total, (long)Workers.Chunks(total, grain) * rank / team.Size * grain)
+                    ),
+            ]
+        );
 
     /// <summary>From the number of rows that this rank has.</summary>
     public static RowShare Of(Team team, int count)
@@ -49,6 +58,10 @@ internal sealed record RowShare(Team Team, int[] Starts)
     {
         Parcel Part(int peer, int owner) => new(peer, whole + Starts[owner], (long)CountOf(owner) * sizeof(T));
         int[] others = [.. Enumerable.Range(0, Team.Size).Where(peer => peer != Team.Rank)];
-        Team.Transfer(Cargo.Vectors, [.. others.Select(peer => Part(peer, Team.Rank))], [.. others.Select(peer => Part(peer, peer))]);
+        Team.Transfer(
+            Cargo.Vectors,
+            [.. others.Select(peer => Part(peer, Team.Rank))],
+            [.. others.Select(peer => Part(peer, peer))]
+        );
     }
 }

@@ -84,10 +84,18 @@ internal abstract unsafe class Team(int rank, int size)
     /// <summary>Only the ranks named take part. Between two of them, parcels pair up in order and must be equally long.</summary>
     public void Transfer(Cargo cargo, List<Parcel> outgoing, List<Parcel> incoming)
     {
-        foreach ((Parcel from, Parcel to) in outgoing.Where(parcel => parcel.Peer == rank).Zip(incoming.Where(parcel => parcel.Peer == rank)))
+        foreach (
+            (Parcel from, Parcel to) in outgoing
+                .Where(parcel => parcel.Peer == rank)
+                .Zip(incoming.Where(parcel => parcel.Peer == rank))
+        )
+        {
             NativeMemory.Copy(from.Start, to.Start, (nuint)to.Bytes);
+        }
+
         bool Travels(Parcel parcel) => parcel.Peer != rank && parcel.Bytes > 0;
-        Parcel[] sent = [.. outgoing.Where(Travels)], received = [.. incoming.Where(Travels)];
+        Parcel[] sent = [.. outgoing.Where(Travels)],
+            received = [.. incoming.Where(Travels)];
         if (sent.Length + received.Length == 0)
             return;
         bytesSent[(int)cargo] += sent.Sum(parcel => parcel.Bytes);
@@ -95,7 +103,11 @@ internal abstract unsafe class Team(int rank, int size)
     }
 
     /// <summary>As <see cref="Transfer(Cargo, List{Parcel}, List{Parcel})"/>, between managed arrays.</summary>
-    public void Transfer<T>(Cargo cargo, IEnumerable<(int Peer, Memory<T> Items)> outgoing, IEnumerable<(int Peer, Memory<T> Items)> incoming)
+    public void Transfer<T>(
+        Cargo cargo,
+        IEnumerable<(int Peer, Memory<T> Items)> outgoing,
+        IEnumerable<(int Peer, Memory<T> Items)> incoming
+    )
         where T : unmanaged
     {
         List<MemoryHandle> pins = [];
@@ -122,10 +134,19 @@ internal abstract unsafe class Team(int rank, int size)
         T[][] given = [.. Enumerable.Range(0, size).Select(forRank)];
         if (IsAlone)
             return given;
-        int[] lengths = Array.ConvertAll(given, items => items.Length), expected = new int[size];
-        Transfer(Cargo.Other, given.Select((_, peer) => (peer, lengths.AsMemory(peer, 1))), given.Select((_, peer) => (peer, expected.AsMemory(peer, 1))));
+        int[] lengths = Array.ConvertAll(given, items => items.Length),
+            expected = new int[size];
+        Transfer(
+            Cargo.Other,
+            given.Select((_, peer) => (peer, lengths.AsMemory(peer, 1))),
+            given.Select((_, peer) => (peer, expected.AsMemory(peer, 1)))
+        );
         T[][] taken = Array.ConvertAll(expected, length => new T[length]);
-        Transfer(cargo, given.Select((items, peer) => (peer, items.AsMemory())), taken.Select((items, peer) => (peer, items.AsMemory())));
+        Transfer(
+            cargo,
+            given.Select((items, peer) => (peer, items.AsMemory())),
+            taken.Select((items, peer) => (peer, items.AsMemory()))
+        );
         return taken;
     }
 
@@ -148,6 +169,7 @@ internal abstract unsafe class Team(int rank, int size)
     {
         protected override void AddUp(double* values, int count) => throw new System.Diagnostics.UnreachableException();
 
-        protected override void Deliver(Parcel[] outgoing, Parcel[] incoming) => throw new System.Diagnostics.UnreachableException();
+        protected override void Deliver(Parcel[] outgoing, Parcel[] incoming) =>
+            throw new System.Diagnostics.UnreachableException();
     }
 }

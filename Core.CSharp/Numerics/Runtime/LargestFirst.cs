@@ -1,15 +1,18 @@
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>The one rule by which groups are numbered.</summary>
-internal static class Ranking
+internal static class LargestFirst
 {
     /// <summary>
     /// Renumbers labels so that 0 is the largest group; of equal groups, the one with the earliest member comes first.
     /// Negative labels stay. Returns the sizes in the new order.
     /// </summary>
-    public static int[] RenumberLargestFirst(int[] labels, int groups)
+    public static int[] Renumber(int[] labels, int groups)
     {
-        int[] sizes = new int[groups], earliest = new int[groups], order = new int[groups], ranks = new int[groups];
+        int[] sizes = new int[groups],
+            earliest = new int[groups],
+            order = new int[groups],
+            ranks = new int[groups];
         for (int i = labels.Length - 1; i >= 0; i--)
         {
             if (labels[i] >= 0)
