@@ -3,8 +3,11 @@ using System.Numerics;
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>The eigenvectors of Q for the eigenvalue 1: those that are constant on each component.</summary>
-internal static class NullSpace
+internal sealed record NullSpace(Components Components)
 {
+    /// <summary>Every row sums to 1, so every component has the eigenvalue 1.</summary>
+    public static NullSpace OfStochastic(Components components) => new(components);
+
     /// <summary>Orthogonal vectors: the constant, then one for each component that sets it against all the smaller ones.</summary>
     public static double[][] Basis(Components components, int count)
     {

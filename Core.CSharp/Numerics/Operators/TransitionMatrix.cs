@@ -6,9 +6,6 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 public sealed class TransitionMatrix
 {
-    /// <summary>Members that read <see cref="Rows"/> keep this object alive until they are done.</summary>
-    private readonly NativeArena memory;
-
     private TransitionMatrix(
         ISliceSource source,
         double eps,
@@ -18,36 +15,16 @@ public sealed class TransitionMatrix
         Execution execution
     )
     {
-        var arena = new NativeArena(budget);
         (Eps, Options, EstimatedPeakBytes) = (eps, options, plan.PeakBytes);
-        try
-        {
-            Team team = source.Team;
-            var share = RowShare.Even(team, source.Count);
-            Rows = new SparseRows(share, plan.Nonzeros / team.Size, execution.Threads, arena);
-            Weights = Assembler.Run(source, eps, options, Rows, share, plan, budget, execution);
-            if (RowBalance.Better(Rows, share) is RowShare balanced)
-            {
-                using NativeArena unbalanced = arena;
-                (Rows, Weights, share) = (
-                    RowBalance.Moved(Rows, share, balanced, arena = new NativeArena(budget), execution.Cancellation),
-                    RowBalance.Moved(Weights, share, balanced),
-                    balanced
-                );
-            }
-
-            Nonzeros = (long)team.Sum(Rows.CountNonzeros());
-            Connectivity = team.IsAlone
-                ? Components.Of(Rows, execution.Cancellation)
-                : SharedComponents.Of(Rows, team, execution.Cancellation);
-            Halo = new Halo(Rows, share, new Workers(execution));
-            (memory = arena).LeaveToCollector();
-        }
-        catch
-        {
-            arena.Dispose();
-            throw;
-        }
+        Entries = DistributedMatrix.Assemble(
+            source.Team,
+            source.Count,
+            plan.Nonzeros,
+            (rows, share) => Assembler.Run(source, eps, options, rows, share, plan, budget, execution),
+            budget,
+            execution
+        );
+        NullSpace = NullSpace.OfStochastic(Entries.Components);
     }
 
     /// <summary>The kernel's scale ε.</summary>
@@ -60,7 +37,7 @@ public sealed class TransitionMatrix
     public int Size => Rows.Columns;
 
     /// <summary>The number of entries that are not zero.</summary>
-    public long Nonzeros { get; }
+    public long Nonzeros => Entries.Nonzeros;
 
     /// <summary>The share of entries that are not zero.</summary>
     public double Density => Nonzeros / ((double)Size * Size);
@@ -74,17 +51,17 @@ public sealed class TransitionMatrix
     /// <summary>The peak memory that was estimated for the whole job before assembly.</summary>
     public long EstimatedPeakBytes { get; }
 
-    /// <summary>In a team, this rank's block, with the columns of its <see cref="Halo"/>.</summary>
-    internal SparseRows Rows { get; }
+    internal DistributedMatrix Entries { get; }
 
-    internal Halo Halo { get; }
+    /// <summary>The eigenvectors for the eigenvalue 1, which the eigensolver takes as known.</summary>
+    internal NullSpace NullSpace { get; }
 
-    internal Components Connectivity { get; }
+    /// <summary>Members that read these keep this object alive until they are done.</summary>
+    internal SparseRows Rows => Entries.Rows;
 
-    internal double[] Weights { get; }
+    internal Halo Halo => Entries.Halo;
 
-    /// <summary>What the trajectories and this matrix occupy.</summary>
-    internal long HeldBytes => memory.Budget.Used;
+    internal Components Connectivity => Entries.Components;
 
     /// <summary>Builds the matrix, with the kernel exp(−d²/ε).</summary>
     /// <exception cref="MemoryLimitException">The job is estimated not to fit; thrown before any long work.</exception>
@@ -148,7 +125,7 @@ public sealed class TransitionMatrix
         );
 
     /// <summary>For a matrix that no user has seen, and that is not used again.</summary>
-    internal void FreeNow() => memory.Dispose();
+    internal void FreeNow() => Entries.Dispose();
 
     internal static TransitionMatrix Assemble(
         ISliceSource source,

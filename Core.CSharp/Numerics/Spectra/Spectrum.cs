@@ -81,9 +81,9 @@ public sealed class Spectrum
                 matrix.Rows,
                 matrix.Halo,
                 matrix.Connectivity,
-                matrix.Weights,
+                matrix.Entries.Weights,
                 matrix.Eps,
-                matrix.HeldBytes,
+                matrix.Entries.HeldBytes,
                 options,
                 execution
             );

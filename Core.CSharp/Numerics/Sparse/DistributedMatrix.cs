@@ -1,0 +1,86 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>Fills a rank's block of rows, each with its diagonal first, and returns a weight for each.</summary>
+internal delegate double[] BlockFiller(SparseRows rows, RowShare share);
+
+/// <summary>
+/// A square sparse matrix with a symmetric pattern, of which each rank holds a block of rows. A single process holds
+/// all of them. Its memory is freed on disposal or once it is no longer reachable, so whoever reads
+/// <see cref="Rows"/> keeps this object alive meanwhile.
+/// </summary>
+internal sealed class DistributedMatrix : IDisposable
+{
+    private readonly NativeArena memory;
+
+    private DistributedMatrix(SparseRows rows, double[] weights, Components components, Halo halo, NativeArena memory)
+    {
+        Rows = rows;
+        Weights = weights;
+        Components = components;
+        Halo = halo;
+        Nonzeros = (long)halo.Share.Team.Sum(rows.CountNonzeros());
+        this.memory = memory;
+        memory.LeaveToCollector();
+    }
+
+    /// <summary>The rows held here. Their columns are numbered as in <see cref="Halo"/>.</summary>
+    public SparseRows Rows { get; }
+
+    /// <summary>For each row held here, a positive weight under which the matrix is close to self-adjoint.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>The components of the whole matrix.</summary>
+    public Components Components { get; }
+
+    public Halo Halo { get; }
+
+    /// <summary>The rows of the whole matrix, and its columns.</summary>
+    public int Size => Rows.Columns;
+
+    /// <summary>The nonzeros of the whole matrix.</summary>
+    public long Nonzeros { get; }
+
+    /// <summary>What the matrix, and all else on its budget, occupies here.</summary>
+    public long HeldBytes => memory.Budget.Used;
+
+    /// <summary>Has each rank fill an equal block of rows, then evens out their nonzeros.</summary>
+    public static DistributedMatrix Assemble(
+        Team team,
+        int size,
+        double expectedNonzeros,
+        BlockFiller fill,
+        MemoryBudget budget,
+        Execution execution
+    )
+    {
+        var arena = new NativeArena(budget);
+        try
+        {
+            var share = RowShare.Even(team, size);
+            var rows = new SparseRows(share, expectedNonzeros / team.Size, execution.Threads, arena);
+            double[] weights = fill(rows, share);
+            if (RowBalance.Better(rows, share) is RowShare balanced)
+            {
+                using NativeArena unbalanced = arena;
+                arena = new NativeArena(budget);
+                rows = RowBalance.Moved(rows, share, balanced, arena, execution.Cancellation);
+                weights = RowBalance.Moved(weights, share, balanced);
+                share = balanced;
+            }
+
+            // Components come first, since the halo renumbers the columns.
+            Components components = team.IsAlone
+                ? Components.Of(rows, execution.Cancellation)
+                : SharedComponents.Of(rows, team, execution.Cancellation);
+            var halo = new Halo(rows, share, new Workers(execution));
+            return new(rows, weights, components, halo, arena);
+        }
+        catch
+        {
+            arena.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose() => memory.Dispose();
+}
