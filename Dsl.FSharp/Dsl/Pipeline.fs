@@ -51,7 +51,10 @@ let private assemble
     : Diffusion =
     let operator, solving = Options.diffusion options
 
-    Option.iter trajectories.Core.Positions.ExpendAllBut trajectories.Origin.Spared
+    let trajectories =
+        match trajectories.Origin.Spared with
+        | Some kept -> Trajectories(trajectories.Core.HandOver kept, trajectories.Origin, trajectories.Execution)
+        | None -> trajectories
 
     let assembled =
         Timed.run (fun () ->

@@ -61,7 +61,7 @@ internal static class ArrayLayout
                     Length(Axis.Time),
                     dimensions,
                     context.Execution,
-                    context.Execution.Team
+                    new SliceDeal(context.Execution.Team)
                 )
             ),
             context
@@ -100,14 +100,14 @@ internal static class ArrayLayout
     {
         (int byRow, int byTime) = (Array.IndexOf(axes, Axis.Trajectory), Array.IndexOf(axes, Axis.Time));
         int cut = byTime >= 0 && (byTime < byRow) != arrays[0].FirstAxisFastest ? byTime : byRow;
-        var share = RowShare.Even(store.Team, (int)arrays[0].Shape[cut]);
+        var share = RowShare.Even(store.Deal.Team, (int)arrays[0].Shape[cut]);
         int rowsPerIndex = store.Count / (int)arrays[0].Shape[byRow];
         Block block =
             cut == byTime
                 ? new(0, store.Count, share.First, share.Count)
                 : new(share.First * rowsPerIndex, share.Count * rowsPerIndex, 0, store.TimeCount);
         int[] places = order ?? [.. Enumerable.Range(0, store.Dimensions)];
-        return SliceDealing.Filled(store, block, context.Execution, part =>
+        SliceDealing.Fill(store, block, context.Execution, part =>
         {
             // The order is at most a swap, so it is its own inverse.
             for (int array = 0; array < arrays.Length; array++)
@@ -123,6 +123,7 @@ internal static class ArrayLayout
                     context.Adjust(part[time].Slice(row * part.Dimensions, part.Dimensions), geometry);
             }
         });
+        return store;
     }
 
     private static T Naming<T>(string path, Func<T> make)

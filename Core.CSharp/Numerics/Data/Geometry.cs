@@ -6,24 +6,36 @@ public sealed class Geometry
     /// <summary>The kilometres that one unit of distance on the sphere stands for.</summary>
     public const double EarthRadiusKm = 6371;
 
+    private const double LargestDepthScale = 1e12;
+
+    /// <summary>Beyond this a squared distance overflows.</summary>
+    private const double LargestCoordinate = 1e150;
+
+    /// <summary>Unwrapped longitudes pass, but fill values such as 999 do not.</summary>
+    private const double LargestLongitude = 720;
+
+    private const double LargestLatitude = 90;
+    private const double LargestDepth = 1e30;
+
     private readonly double[] periods;
 
     private Geometry(double[] periods, bool isSphere, double? depthScale = null)
     {
         this.periods = periods;
-        (IsSphere, DepthScale) = (isSphere, depthScale);
+        IsSphere = isSphere;
+        DepthScale = depthScale;
     }
 
     /// <summary>Straight-line distance, in any dimension.</summary>
-    public static Geometry Euclidean { get; } = new([], false);
+    public static Geometry Euclidean { get; } = new([], isSphere: false);
 
     /// <summary>Longitude and latitude in degrees, in that order, with chord distance on the unit sphere.</summary>
-    public static Geometry Sphere { get; } = new([], true);
+    public static Geometry Sphere { get; } = new([], isSphere: true);
 
     /// <summary>Whether the first two coordinates are longitude and latitude.</summary>
     public bool IsSphere { get; }
 
-    /// <summary>On the sphere, the kilometres that a unit of the third coordinate counts for; null if there is none.</summary>
+    /// <summary>On the sphere, the kilometres that a unit of the third coordinate counts for, if any.</summary>
     public double? DepthScale { get; }
 
     /// <summary>The period of each axis, 0 for an open one; empty unless the geometry is periodic.</summary>
@@ -44,25 +56,30 @@ public sealed class Geometry
             }
         }
 
-        return new(copy, false);
+        return new(copy, isSphere: false);
     }
 
-    /// <summary>Longitude, latitude and a depth or pressure, whose scaled difference adds to the chord at a right angle.</summary>
+    /// <summary>
+    /// Longitude, latitude and a depth or pressure, whose scaled difference adds to the chord at a right angle.
+    /// </summary>
     /// <param name="kilometresPerUnit">The horizontal distance that counts as much as one unit of depth.</param>
-    public static Geometry SphereWithDepth(double kilometresPerUnit) =>
-        kilometresPerUnit is > 0 and < 1e12
-            ? new([], true, kilometresPerUnit)
-            : throw new InputException(
-                Invariant(
-                    $"The depth scale is {kilometresPerUnit}; it must be a positive number of kilometres per unit of depth."
-                )
-            );
+    public static Geometry SphereWithDepth(double kilometresPerUnit)
+    {
+        if (kilometresPerUnit is > 0 and < LargestDepthScale)
+            return new([], isSphere: true, kilometresPerUnit);
+        throw new InputException(
+            Invariant($"The depth scale is {kilometresPerUnit}; ")
+                + "it must be a positive number of kilometres per unit of depth."
+        );
+    }
 
     /// <summary>"euclidean", "periodic" or "sphere".</summary>
-    public override string ToString() =>
-        IsSphere ? "sphere"
-        : periods.Length > 0 ? "periodic"
-        : "euclidean";
+    public override string ToString()
+    {
+        if (IsSphere)
+            return "sphere";
+        return periods.Length > 0 ? "periodic" : "euclidean";
+    }
 
     /// <summary>The dimension of the space in which distances are taken.</summary>
     internal int EmbeddedDimensions(int dimensions) => IsSphere ? dimensions + 1 : dimensions;
@@ -83,65 +100,91 @@ public sealed class Geometry
         if (DepthScale is not null && dimensions != 3)
         {
             throw new InputException(
-                Invariant(
-                    $"The sphere with a depth takes 3 coordinates, longitude, latitude and depth, but the data has {dimensions}. Name the three with --coordinates, or leave out --depth-scale."
-                )
+                "The sphere with a depth takes 3 coordinates, longitude, latitude and depth, "
+                    + Invariant($"but the data has {dimensions}. ")
+                    + "Name the three with --coordinates, or leave out --depth-scale."
             );
         }
 
         if (IsSphere && DepthScale is null && dimensions != 2)
         {
             throw new InputException(
-                Invariant(
-                    $"The sphere takes 2 coordinates, longitude and latitude, but the data has {dimensions}. Choose the two, give a depth its --depth-scale, or choose another geometry."
-                )
+                Invariant($"The sphere takes 2 coordinates, longitude and latitude, but the data has {dimensions}. ")
+                    + "Choose the two, give a depth its --depth-scale, or choose another geometry."
             );
         }
 
         if (periods.Length > 0 && periods.Length != dimensions)
         {
             throw new InputException(
-                Invariant(
-                    $"The data has {dimensions} coordinates but the list of periods has {periods.Length}. Give one period per axis, with 0 for an open axis."
-                )
+                Invariant($"The data has {dimensions} coordinates but the list of periods has {periods.Length}. ")
+                    + "Give one period per axis, with 0 for an open axis."
             );
         }
     }
 
-    /// <summary>Why a coordinate cannot be a position, or null if it can. NaN is a missing position, and acceptable.</summary>
-    internal string? Objection(int axis, double value) =>
-        Math.Abs(value) > LargestMagnitude(axis)
-            ? !IsSphere || axis > 1 || double.IsInfinity(value)
-                ? Invariant($"coordinate {value} is too large to be a position. Mark a missing position with NaN.")
-                : axis == 0
-                    ? Invariant(
-                        $"longitude {value} is outside −720…720. Mark a missing position with NaN or an empty field, or name its number with --fill-value."
-                    )
-                    : Invariant(
-                        $"latitude {value} is outside −90…90. If the columns are swapped, name them with --coordinates lon lat."
-                    )
-            : null;
+    /// <summary>Why a position is impossible, or null. One with a NaN is missing, which is acceptable.</summary>
+    [MethodImpl(Simd.Inline)]
+    internal string? Objection(ReadOnlySpan<double> position, out bool isMissing)
+    {
+        isMissing = false;
+        for (int axis = 0; axis < position.Length; axis++)
+        {
+            isMissing |= double.IsNaN(position[axis]);
+            if (Math.Abs(position[axis]) > LargestMagnitude(axis))
+                return Objection(axis, position[axis]);
+        }
 
-    /// <summary>Beyond 1e150 a squared distance overflows. Unwrapped longitudes pass, but fill values such as 999 do not.</summary>
-    internal double LargestMagnitude(int axis) =>
-        !IsSphere ? 1e150
-        : axis == 0 ? 720
-        : axis == 1 ? 90
-        : 1e30;
+        return null;
+    }
 
-    /// <summary>Maps positions into the space where distances are taken: onto the unit sphere, or into the periodic box.</summary>
+    /// <summary>Why a coordinate is impossible, or null. NaN is acceptable.</summary>
+    internal string? Objection(int axis, double value)
+    {
+        if (double.IsNaN(value) || Math.Abs(value) <= LargestMagnitude(axis))
+            return null;
+        if (!IsSphere || axis > 1 || double.IsInfinity(value))
+            return Invariant($"coordinate {value} is too large to be a position. Mark a missing position with NaN.");
+        if (axis == 0)
+        {
+            return Invariant($"longitude {value} is outside −720…720. ")
+                + "Mark a missing position with NaN or an empty field, or name its number with --fill-value.";
+        }
+
+        return Invariant($"latitude {value} is outside −90…90. ")
+            + "If the columns are swapped, name them with --coordinates lon lat.";
+    }
+
+    [MethodImpl(Simd.Inline)]
+    internal double LargestMagnitude(int axis)
+    {
+        if (!IsSphere)
+            return LargestCoordinate;
+        return axis switch
+        {
+            0 => LargestLongitude,
+            1 => LargestLatitude,
+            _ => LargestDepth,
+        };
+    }
+
+    /// <summary>Maps positions to where distances are taken: onto the unit sphere, or into the periodic box.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     internal void Embed(ReadOnlySpan<double> positions, int dimensions, Span<double> points)
     {
         if (IsSphere)
         {
-            for (int from = 0, to = 0; from < positions.Length; from += dimensions, to += dimensions + 1)
+            int to = 0;
+            for (int from = 0; from < positions.Length; from += dimensions)
             {
                 (double sinLon, double cosLon) = double.SinCosPi(positions[from] / 180);
                 (double sinLat, double cosLat) = double.SinCosPi(positions[from + 1] / 180);
-                (points[to], points[to + 1], points[to + 2]) = (cosLat * cosLon, cosLat * sinLon, sinLat);
+                points[to] = cosLat * cosLon;
+                points[to + 1] = cosLat * sinLon;
+                points[to + 2] = sinLat;
                 if (dimensions > 2)
                     points[to + 3] = positions[from + 2] * (DepthScale.GetValueOrDefault() / EarthRadiusKm);
+                to += dimensions + 1;
             }
 
             return;

@@ -1,6 +1,9 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Trajectories as a stream of time slices, each of which can be read again and let go.</summary>
+/// <summary>
+/// Trajectories as a stream of time slices, each of which can be read again and let go. Consumers trust a source: its
+/// coordinates fit its geometry, and a missing position is NaN throughout.
+/// </summary>
 internal interface ISliceSource
 {
     int Count { get; }
@@ -12,29 +15,36 @@ internal interface ISliceSource
     /// <summary>The number of positions that are not missing.</summary>
     long PositionCount { get; }
 
-    /// <summary>The times, coordinate names, geometry and any ids.</summary>
+    /// <summary>For each trajectory, the number of slices in which it has a position.</summary>
+    ReadOnlySpan<int> TimesSeen { get; }
+
+    /// <summary>The times, coordinate names, geometry and any ids, with the defaults filled in.</summary>
     TrajectoryDescription Description { get; }
 
-    Geometry Geometry { get; }
+    IReadOnlyList<double> Times => Description.Times!;
 
-    /// <summary>The ranks among which the slices are dealt. Each can read only its own.</summary>
-    Team Team { get; }
+    Geometry Geometry => Description.Geometry;
+
+    /// <summary>Which slices this process can read.</summary>
+    SliceDeal Deal => SliceDeal.Undivided;
+
+    /// <summary>The ranks among which the slices are dealt.</summary>
+    Team Team => Deal.Team;
 
     /// <summary>The memory that the source occupies; in a team, on the fullest rank.</summary>
     long Bytes { get; }
 
     /// <summary>What is left of <see cref="Bytes"/> once every slice has been passed.</summary>
-    long LastingBytes { get; }
+    long LastingBytes => Bytes;
 
-    /// <summary>For each trajectory, the number of slices in which it has a position.</summary>
-    ReadOnlySpan<int> TimesSeen { get; }
+    string IdOf(int trajectory) => Description.IdOf(trajectory);
 
-    /// <summary>Positions as trajectory × coordinate; a missing one is NaN throughout. Safe to call concurrently.</summary>
-    ReadOnlySpan<double> Slice(int time);
+    /// <summary>Positions as trajectory × coordinate; a missing one is NaN throughout.</summary>
+    ReadOnlySpan<double> Slice(int time) => Read(time).Keep();
 
     /// <summary>Lends one slice. Safe to call concurrently, and cheapest in rising order of time.</summary>
     TimeSlice Read(int time);
 
     /// <summary>Says that assembly is done with the slices before this one.</summary>
-    void Passed(int time);
+    void Passed(int time) { }
 }

@@ -2,55 +2,40 @@ namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
 /// Room for time × trajectory × coordinate numbers, uninitialised. Whole slices are packed into several arrays, so the
-/// total may exceed 2³¹. In a team, a rank has room for only the slices that it holds.
+/// total may exceed 2³¹. There is room for only the slices that are dealt to this process.
 /// </summary>
 internal sealed class PositionStore
 {
     private const int NumbersPerArray = 1 << 22;
 
-    /// <summary>Each return of memory takes a garbage collection, so there are only so many.</summary>
-    private const int MostReturns = 8;
-
     private readonly double[]?[] arrays;
-    private readonly int slicesPerArray;
-    private Dictionary<int, double[]?>? spared;
-    private int discardedArrays;
 
     public PositionStore(
         long count,
         long timeCount,
         long dimensions,
         Execution execution,
-        Team? team = null,
+        SliceDeal? deal = null,
         int numbersPerArray = NumbersPerArray
     )
     {
-        Team = team ?? Team.Alone;
-        string shape = Invariant($"{count:N0} trajectories × {timeCount:N0} times × {dimensions:N0} coordinates");
-        if (count < 1 || timeCount < 1 || dimensions < 1)
-            throw new InputException($"The data is empty: {shape}. At least one of each is needed.");
-        MemoryBudget.Require(
-            execution,
-            8.0 * count * Math.Ceiling((double)timeCount / Team.Size) * dimensions,
-            $"Holding {shape}",
-            "Use fewer trajectories or times, or raise the limit."
-        );
-        if ((double)count * dimensions > Array.MaxLength || timeCount > Array.MaxLength)
-        {
-            throw new InputException(
-                $"The data has {shape}, but one time slice can hold at most 2³¹ numbers. Use fewer trajectories."
-            );
-        }
+        Deal = deal ?? SliceDeal.Undivided;
+        RequireRoom(count, timeCount, dimensions, execution);
+        Count = (int)count;
+        TimeCount = (int)timeCount;
+        Dimensions = (int)dimensions;
+        SlicesPerArray = Math.Max(1, numbersPerArray / SliceLength);
 
-        (Count, TimeCount, Dimensions) = ((int)count, (int)timeCount, (int)dimensions);
-        slicesPerArray = Math.Max(1, numbersPerArray / SliceLength);
-        int held = Workers.Chunks(TimeCount - Team.Rank, Team.Size);
-        arrays = new double[Workers.Chunks(held, slicesPerArray)][];
+        int held = Deal.HeldBefore(TimeCount);
+        arrays = new double[Workers.Chunks(held, SlicesPerArray)][];
         for (int i = 0; i < arrays.Length; i++)
-            arrays[i] = Allocate(Math.Min(slicesPerArray, held - (i * slicesPerArray)) * SliceLength);
+        {
+            int slices = Math.Min(SlicesPerArray, held - (i * SlicesPerArray));
+            arrays[i] = Allocate(slices * SliceLength);
+        }
     }
 
-    public Team Team { get; }
+    public SliceDeal Deal { get; }
 
     public int Count { get; }
 
@@ -58,48 +43,31 @@ internal sealed class PositionStore
 
     public int Dimensions { get; }
 
-    public long Bytes => (long)sizeof(double) * SliceLength * Workers.Chunks(TimeCount, Team.Size);
+    public int SlicesPerArray { get; }
 
-    /// <summary>What is left of <see cref="Bytes"/> after one pass; on the fullest rank.</summary>
-    public long LastingBytes =>
-        spared is null
-            ? Bytes
-            : (long)sizeof(double) * SliceLength * spared.Keys.CountBy(Team.HolderOf).Max(rank => rank.Value);
+    public int ArrayCount => arrays.Length;
+
+    public long BytesPerSlice => (long)sizeof(double) * SliceLength;
+
+    public long Bytes => BytesPerSlice * Deal.MostBefore(TimeCount);
 
     private int SliceLength => Count * Dimensions;
 
     public Span<double> this[int time] => MemoryOf(time).Span;
 
-    public bool Holds(int time) => Team.IsAlone || Team.HolderOf(time) == Team.Rank;
-
     [MethodImpl(Simd.Inline)]
     public Memory<double> MemoryOf(int time)
     {
-        int place =
-            Team.IsAlone ? time
-            : Holds(time) ? time / Team.Size
-            : throw new InvalidOperationException("That slice is on another rank.");
-        return arrays[place / slicesPerArray]?.AsMemory(place % slicesPerArray * SliceLength, SliceLength)
-            ?? spared!.GetValueOrDefault(time)
+        int place = Deal.PlaceOf(time);
+        double[] array = arrays[place / SlicesPerArray]
             ?? throw new InvalidOperationException("That slice was discarded.");
+        return array.AsMemory(place % SlicesPerArray * SliceLength, SliceLength);
     }
 
-    /// <summary>The only owner promises to need just these slices after the next pass. Small data is not worth it.</summary>
-    public void ExpendAllBut(int[] times)
+    /// <summary>Gives the first arrays back to the system. Their slices cannot be read again.</summary>
+    public void Discard(int arrayCount)
     {
-        if (2 * times.Length <= TimeCount && Workers.Chunks(TimeCount / Team.Size, slicesPerArray) > 2)
-            spared = times.ToDictionary(time => time, _ => (double[]?)null);
-    }
-
-    /// <summary>Gives the memory of expendable slices before a time back to the system.</summary>
-    public void Passed(int time)
-    {
-        int done = time == TimeCount ? arrays.Length : time / Team.Size / slicesPerArray;
-        if (spared is null || (time < TimeCount && done - discardedArrays < Workers.Chunks(arrays.Length, MostReturns)))
-            return;
-        foreach (int kept in spared.Keys.Where(each => each < time && Holds(each)).ToArray())
-            spared[kept] ??= this[kept].ToArray();
-        Array.Clear(arrays, 0, discardedArrays = done);
+        Array.Clear(arrays, 0, arrayCount);
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
@@ -110,5 +78,26 @@ internal sealed class PositionStore
         fixed (double* start = array)
             NativeArena.PreferHugePages(start, (long)sizeof(double) * length);
         return array;
+    }
+
+    private void RequireRoom(long count, long timeCount, long dimensions, Execution execution)
+    {
+        string shape = Invariant($"{count:N0} trajectories × {timeCount:N0} times × {dimensions:N0} coordinates");
+        if (count < 1 || timeCount < 1 || dimensions < 1)
+            throw new InputException($"The data is empty: {shape}. At least one of each is needed.");
+
+        double bytes = (double)sizeof(double) * count * Deal.MostBefore(timeCount) * dimensions;
+        MemoryBudget.Require(
+            execution,
+            bytes,
+            $"Holding {shape}",
+            "Use fewer trajectories or times, or raise the limit."
+        );
+        if ((double)count * dimensions > Array.MaxLength || timeCount > Array.MaxLength)
+        {
+            throw new InputException(
+                $"The data has {shape}, but one time slice can hold at most 2³¹ numbers. Use fewer trajectories."
+            );
+        }
     }
 }

@@ -8,5 +8,11 @@ internal readonly struct TimeSlice(ReadOnlyMemory<double> positions, IDisposable
     /// <summary>Trajectory × coordinate. A missing position is NaN throughout.</summary>
     public ReadOnlySpan<double> Positions => positions.Span;
 
+    /// <summary>The <see cref="Positions"/>, for where a span cannot go. They are on the same loan.</summary>
+    public ReadOnlyMemory<double> Memory => positions;
+
+    /// <summary>Positions that outlast the loan: the source's own if it keeps them, and otherwise a copy.</summary>
+    public ReadOnlySpan<double> Keep() => loan is null ? positions.Span : positions.ToArray();
+
     public void Dispose() => loan?.Dispose();
 }

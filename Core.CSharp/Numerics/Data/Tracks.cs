@@ -28,7 +28,7 @@ internal sealed record Tracks(
     public static Tracks Of(Trajectories trajectories, Execution execution)
     {
         int dimensions = trajectories.Dimensions;
-        var share = RowShare.Even(trajectories.Positions.Team, trajectories.Count);
+        var share = RowShare.Even(((ISliceSource)trajectories).Team, trajectories.Count);
         int[] seen = ((ISliceSource)trajectories).TimesSeen.Slice(share.First, share.Count).ToArray();
         long positionCount = seen.Sum(count => (long)count);
         RequireRoom(positionCount, dimensions, execution);
@@ -46,12 +46,13 @@ internal sealed record Tracks(
         for (int row = 0; row < trajectories.Count; row++)
             starts[row + 1] = starts[row] + (share.Owns(row) ? seen[row - share.First] : 0);
         int[] next = starts[share.First..];
-        PositionStore? rows = SliceDealing.ToRows(trajectories.Positions, share, execution);
+        Func<int, TimeSlice> read = SliceDealing.ToRows(trajectories, share, execution);
         double[] positions = new double[slices.Length * dimensions];
-        for (int slice = 0; rows is not null && slice < order.Length; slice++)
+        for (int slice = 0; slice < order.Length; slice++)
         {
-            ReadOnlySpan<double> all = rows[order[slice]];
-            for (int row = 0; row < rows.Count; row++)
+            using TimeSlice lent = read(order[slice]);
+            ReadOnlySpan<double> all = lent.Positions;
+            for (int row = 0; row < share.Count; row++)
             {
                 if (double.IsNaN(all[row * dimensions]))
                     continue;
@@ -91,6 +92,10 @@ internal sealed record Tracks(
             );
         }
     }
+
+    /// <summary>Those of some tracks, in rising order, that have observations and meet a condition on them.</summary>
+    public int[] Where(int[] among, Predicate<int> condition) =>
+        Team.Joined(Array.FindAll(among, track => !SlicesOf(track).IsEmpty && condition(track)));
 
     public ReadOnlySpan<int> SlicesOf(int track) => Slices.AsSpan(Starts[track]..Starts[track + 1]);
 

@@ -1,36 +1,34 @@
-using System.Globalization;
-
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>The positions of some trajectories at common times, in any dimension, with gaps. Immutable.</summary>
 public sealed class Trajectories : ISliceSource
 {
-    private readonly PositionStore positions;
-    private readonly int[] timesSeen;
+    private readonly ISliceSource source;
 
     /// <summary>Takes over the positions, without a copy.</summary>
     internal Trajectories(PositionStore positions, TrajectoryDescription? description, Execution execution)
     {
-        this.positions = positions;
-        Description = (description ?? new()).Completed(Count, TimeCount, Dimensions);
-        timesSeen = PositionCheck.CountSeen(positions, Geometry, new Workers(execution), (trajectory, time) =>
-            Invariant($"Trajectory {IdOf(trajectory)}, time {Times[time]}")
-        );
-        foreach (int seen in timesSeen)
-            PositionCount += seen;
+        source = new StoredSlices(positions, description ?? new(), execution);
+        Description = source.Description;
+    }
+
+    private Trajectories(ISliceSource source, TrajectoryDescription description)
+    {
+        this.source = source;
+        Description = description;
     }
 
     /// <summary>The number of trajectories, m.</summary>
-    public int Count => positions.Count;
+    public int Count => source.Count;
 
     /// <summary>The number of time slices, T.</summary>
-    public int TimeCount => positions.TimeCount;
+    public int TimeCount => source.TimeCount;
 
     /// <summary>The number of coordinates of a position; 2 on the sphere, or 3 with a depth.</summary>
-    public int Dimensions => positions.Dimensions;
+    public int Dimensions => source.Dimensions;
 
     /// <summary>The number of positions that are not missing.</summary>
-    public long PositionCount { get; }
+    public long PositionCount => source.PositionCount;
 
     /// <summary>The id of each trajectory.</summary>
     public IReadOnlyList<string> Ids =>
@@ -50,41 +48,46 @@ public sealed class Trajectories : ISliceSource
 
     TrajectoryDescription ISliceSource.Description => Description;
 
-    Team ISliceSource.Team => positions.Team;
+    SliceDeal ISliceSource.Deal => source.Deal;
 
-    long ISliceSource.Bytes => positions.Bytes;
+    long ISliceSource.Bytes => source.Bytes;
 
-    long ISliceSource.LastingBytes => positions.LastingBytes;
+    long ISliceSource.LastingBytes => source.LastingBytes;
 
-    ReadOnlySpan<int> ISliceSource.TimesSeen => timesSeen;
+    ReadOnlySpan<int> ISliceSource.TimesSeen => source.TimesSeen;
 
     internal TrajectoryDescription Description { get; }
 
-    internal PositionStore Positions => positions;
-
     /// <summary>One coordinate of one position, or NaN if the position is missing.</summary>
-    public double this[int trajectory, int time, int axis] =>
-        Slice(time).Slice(checked(trajectory * Dimensions), Dimensions)[axis];
+    public double this[int trajectory, int time, int axis]
+    {
+        get
+        {
+            int dimensions = Dimensions;
+            using TimeSlice slice = Read(time);
+            return slice.Positions.Slice(checked(trajectory * dimensions), dimensions)[axis];
+        }
+    }
 
     /// <summary>Copies an array of trajectory × time × coordinate. A position with any NaN is missing.</summary>
     public static Trajectories FromArray(double[,,] positions, TrajectoryDescription? description = null)
     {
         ArgumentNullException.ThrowIfNull(positions);
-        (int first, int second, int third) = (
-            positions.GetLowerBound(0),
-            positions.GetLowerBound(1),
-            positions.GetLowerBound(2)
-        );
+        int firstTrajectory = positions.GetLowerBound(0);
+        int firstTime = positions.GetLowerBound(1);
+        int firstAxis = positions.GetLowerBound(2);
         return Create(
             positions.GetLength(0),
             positions.GetLength(1),
             positions.GetLength(2),
-            (i, t, axis) => positions[first + i, second + t, third + axis],
+            (trajectory, time, axis) => positions[firstTrajectory + trajectory, firstTime + time, firstAxis + axis],
             description
         );
     }
 
-    /// <summary>Asks a function for each coordinate, given (trajectory, time, axis). A position with any NaN is missing.</summary>
+    /// <summary>
+    /// Asks a function for each coordinate, given (trajectory, time, axis). A position with any NaN is missing.
+    /// </summary>
     public static Trajectories Create(
         int count,
         int timeCount,
@@ -106,51 +109,85 @@ public sealed class Trajectories : ISliceSource
     }
 
     /// <summary>The positions at one time, as trajectory × coordinate. A missing position is NaN throughout.</summary>
-    public ReadOnlySpan<double> Slice(int time) => positions[time];
+    public ReadOnlySpan<double> Slice(int time)
+    {
+        using TimeSlice slice = Read(time);
+        return slice.Keep();
+    }
 
     /// <summary>The same positions under another distance.</summary>
-    public Trajectories WithGeometry(Geometry geometry, Execution? execution = null) =>
-        new(positions, Description with { Geometry = geometry }, execution ?? Execution.Default);
+    public Trajectories WithGeometry(Geometry geometry, Execution? execution = null)
+    {
+        TrajectoryDescription changed = (Description with { Geometry = geometry }).Completed(
+            Count,
+            TimeCount,
+            Dimensions
+        );
+        PositionCheck.RequireFit(source, changed, new Workers(execution ?? Execution.Default));
+        return new(source, changed);
+    }
 
     /// <summary>The chosen trajectories at the chosen times, in the order given. Ids carry over.</summary>
     /// <param name="trajectories">Indices of trajectories; all if null.</param>
     /// <param name="times">Indices of time slices; all if null.</param>
     public Trajectories Subset(IEnumerable<int>? trajectories = null, IEnumerable<int>? times = null)
     {
-        int[] rows = Chosen(trajectories, Count, "trajectory"),
-            slices = Chosen(times, TimeCount, "time slice");
-        TrajectoryDescription description = Description with
+        int[] rows = Chosen(trajectories, Count, "trajectory");
+        int[] slices = Chosen(times, TimeCount, "time slice");
+        int dimensions = Dimensions;
+        var store = new PositionStore(rows.Length, slices.Length, dimensions, Execution.Default);
+        for (int time = 0; time < slices.Length; time++)
         {
-            Ids = Array.ConvertAll(rows, IdOf),
-            Times = Array.ConvertAll(slices, time => Times[time]),
-        };
-        return Create(
-            rows.Length,
-            slices.Length,
-            Dimensions,
-            (i, t, axis) => this[rows[i], slices[t], axis],
-            description
-        );
+            using TimeSlice slice = Read(slices[time]);
+            ReadOnlySpan<double> all = slice.Positions;
+            Span<double> chosen = store[time];
+            for (int row = 0; row < rows.Length; row++)
+                all.Slice(rows[row] * dimensions, dimensions).CopyTo(chosen[(row * dimensions)..]);
+        }
+
+        TrajectoryDescription description = Description.AtSlices(slices) with { Ids = Array.ConvertAll(rows, IdOf) };
+        return new(store, description, Execution.Default with { Threads = 1 });
     }
 
     /// <summary>A random choice of trajectories, in their original order.</summary>
-    public Trajectories TakeRandom(int count, int seed = 0) =>
-        count >= 1 && count <= Count
-            ? Subset(new SeededRandom(seed).Choose(count, Count).Order())
-            : throw new InputException(Invariant($"Cannot take {count} trajectories; choose between 1 and {Count}."));
+    public Trajectories TakeRandom(int count, int seed = 0)
+    {
+        if (count < 1 || count > Count)
+            throw new InputException(Invariant($"Cannot take {count} trajectories; choose between 1 and {Count}."));
+        return Subset(new SeededRandom(seed).Choose(count, Count).Order());
+    }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant(
-            $"{Count:N0} trajectories × {TimeCount:N0} times in ({string.Join(", ", Coordinates)}), {Geometry}, {1 - (PositionCount / ((double)Count * TimeCount)):0.#%} missing"
+    public override string ToString()
+    {
+        string coordinates = string.Join(", ", Coordinates);
+        double missing = 1 - (PositionCount / ((double)Count * TimeCount));
+        return Invariant(
+            $"{Count:N0} trajectories × {TimeCount:N0} times in ({coordinates}), {Geometry}, {missing:0.#%} missing"
         );
+    }
 
-    TimeSlice ISliceSource.Read(int time) => new(positions.MemoryOf(time));
+    TimeSlice ISliceSource.Read(int time) => Read(time);
 
-    void ISliceSource.Passed(int time) => positions.Passed(time);
+    void ISliceSource.Passed(int time) => source.Passed(time);
 
-    internal string IdOf(int trajectory) =>
-        Description.Ids?[trajectory] ?? trajectory.ToString(CultureInfo.InvariantCulture);
+    /// <summary>The public face of any source of slices.</summary>
+    internal static Trajectories Over(ISliceSource source) => source as Trajectories ?? new(source, source.Description);
+
+    /// <summary>
+    /// For the only owner of these trajectories, who will not read them again. The result serves one assembly, which
+    /// frees the slices as it passes them; after that, only the kept ones can be read. So choose ε first.
+    /// </summary>
+    internal Trajectories HandOver(int[] keptTimes)
+    {
+        if (source is StoredSlices stored && SinglePassSlices.IsWorthwhile(stored.Store, keptTimes))
+            return new(new SinglePassSlices(stored, keptTimes), Description);
+        return this;
+    }
+
+    internal TimeSlice Read(int time) => source.Read(time);
+
+    internal string IdOf(int trajectory) => Description.IdOf(trajectory);
 
     private static int[] Chosen(IEnumerable<int>? indices, int count, string what)
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>What positions mean. Everything is optional.</summary>
@@ -18,7 +20,9 @@ public sealed record TrajectoryDescription
     /// <summary>How distances are measured; Euclidean by default.</summary>
     public Geometry Geometry { get; init; } = Geometry.Euclidean;
 
-    /// <summary>If set, times are seconds since 1970 began in a model's calendar, which no <see cref="Epoch"/> can express.</summary>
+    /// <summary>
+    /// If set, times are seconds since 1970 began in a model's calendar, which no <see cref="Epoch"/> can express.
+    /// </summary>
     internal CalendarRule? ModelCalendar { get; init; }
 
     /// <summary>The length of a unit of time, where times are not dates but their unit is known.</summary>
@@ -29,6 +33,15 @@ public sealed record TrajectoryDescription
 
     /// <summary>What to add to a time to count it from 1970.</summary>
     internal double EpochSeconds => Epoch is DateTimeOffset epoch ? (epoch - DateTimeOffset.UnixEpoch).TotalSeconds : 0;
+
+    internal string IdOf(int trajectory) => Ids?[trajectory] ?? trajectory.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The description of some of the slices.</summary>
+    internal TrajectoryDescription AtSlices(int[] slices) =>
+        this with
+        {
+            Times = Array.ConvertAll(slices, slice => Times![slice]),
+        };
 
     /// <summary>A checked copy that the caller cannot change, with every default but the ids filled in.</summary>
     internal TrajectoryDescription Completed(int count, int timeCount, int dimensions)
@@ -46,11 +59,9 @@ public sealed record TrajectoryDescription
                 throw new InputException(Invariant($"A time is {time}. Every time slice needs a finite time."));
         }
 
-        string[] coordinates =
-            Coordinates is not null ? Copy(Coordinates, dimensions, "coordinate names", "coordinates")
-            : Geometry.IsSphere ? new[] { "lon", "lat", "depth" }[..dimensions]
-            : dimensions <= 3 ? new[] { "x", "y", "z" }[..dimensions]
-            : [.. Enumerable.Range(1, dimensions).Select(axis => Invariant($"x{axis}"))];
+        string[] coordinates = Coordinates is null
+            ? UsualCoordinates(dimensions)
+            : Copy(Coordinates, dimensions, "coordinate names", "coordinates");
         return this with
         {
             Ids = ids?.AsReadOnly(),
@@ -70,10 +81,18 @@ public sealed record TrajectoryDescription
     private static T[] Copy<T>(IReadOnlyList<T> items, int expected, string what, string described)
     {
         T[] copy = [.. items];
-        return copy.Length == expected
-            ? copy
-            : throw new InputException(
-                Invariant($"There are {copy.Length} {what} for {expected} {described}. Give one for each.")
-            );
+        if (copy.Length == expected)
+            return copy;
+        throw new InputException(
+            Invariant($"There are {copy.Length} {what} for {expected} {described}. Give one for each.")
+        );
+    }
+
+    private string[] UsualCoordinates(int dimensions)
+    {
+        string[] named = Geometry.IsSphere ? ["lon", "lat", "depth"] : ["x", "y", "z"];
+        if (dimensions <= named.Length)
+            return named[..dimensions];
+        return [.. Enumerable.Range(1, dimensions).Select(axis => Invariant($"x{axis}"))];
     }
 }

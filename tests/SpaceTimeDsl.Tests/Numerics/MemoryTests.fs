@@ -126,8 +126,8 @@ let tests =
                 for time in 0..11 do
                     whole.Slice(time).CopyTo store[time]
 
-                let expendable = Numerics.Trajectories(store, null, Numerics.Execution.Default)
-                store.ExpendAllBut [| 0; 5; 11 |]
+                let owned = Numerics.Trajectories(store, null, Numerics.Execution.Default)
+                let expendable = owned.HandOver [| 0; 5; 11 |]
                 let options = Numerics.DiffusionOptions()
                 let oneAtATime = Numerics.AssemblyPlan(1600.0, 0L, 1, 1, 100_000L)
 

@@ -1,0 +1,70 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// Stored slices that give their memory back as assembly passes them, so that Q can grow into it. After that one pass,
+/// only the slices that were to be kept can be read.
+/// </summary>
+/// <param name="stored">Slices that nobody else will read.</param>
+/// <param name="keptTimes">The slices to keep.</param>
+internal sealed class SinglePassSlices(StoredSlices stored, int[] keptTimes) : ISliceSource
+{
+    /// <summary>Each return of memory takes a garbage collection, so there are only so many.</summary>
+    private const int MostReturns = 8;
+
+    private const int FewestArrays = 3;
+
+    private readonly PositionStore store = stored.Store;
+    private readonly Dictionary<int, double[]> copies = [];
+    private int discardedArrays;
+
+    public int Count => stored.Count;
+
+    public int TimeCount => stored.TimeCount;
+
+    public int Dimensions => stored.Dimensions;
+
+    public long PositionCount => stored.PositionCount;
+
+    public ReadOnlySpan<int> TimesSeen => stored.TimesSeen;
+
+    public TrajectoryDescription Description => stored.Description;
+
+    public SliceDeal Deal => stored.Deal;
+
+    public long Bytes => stored.Bytes;
+
+    public long LastingBytes => store.BytesPerSlice * Deal.MostAmong(keptTimes);
+
+    /// <summary>Not for small data, nor if most of the slices are to be kept.</summary>
+    public static bool IsWorthwhile(PositionStore store, int[] keptTimes)
+    {
+        int arrays = Workers.Chunks(store.Deal.FewestBefore(store.TimeCount), store.SlicesPerArray);
+        return arrays >= FewestArrays && 2 * keptTimes.Length <= store.TimeCount;
+    }
+
+    public TimeSlice Read(int time) => copies.TryGetValue(time, out double[]? copy) ? new(copy) : stored.Read(time);
+
+    public void Passed(int time)
+    {
+        bool isAtEnd = time == TimeCount;
+        int passedArrays = isAtEnd ? store.ArrayCount : Deal.FewestBefore(time) / store.SlicesPerArray;
+        int arraysPerReturn = Workers.Chunks(store.ArrayCount, MostReturns);
+        if (!isAtEnd && passedArrays - discardedArrays < arraysPerReturn)
+            return;
+
+        CopyKeptSlicesBefore(time);
+        store.Discard(passedArrays);
+        discardedArrays = passedArrays;
+    }
+
+    // Not inlined, so that no reference to an array is left on the stack when it is to be collected.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CopyKeptSlicesBefore(int time)
+    {
+        foreach (int kept in keptTimes)
+        {
+            if (kept < time && Deal.Holds(kept) && !copies.ContainsKey(kept))
+                copies.Add(kept, store[kept].ToArray());
+        }
+    }
+}

@@ -1,0 +1,81 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>Who holds which time slices. They are dealt in turn to the ranks of a team, like cards.</summary>
+internal sealed class SliceDeal(Team team)
+{
+    private readonly int rank = team.Rank;
+    private readonly int ranks = team.Size;
+
+    /// <summary>This process holds every slice.</summary>
+    public static SliceDeal Undivided { get; } = new(Team.Alone);
+
+    public Team Team => team;
+
+    /// <summary>The number of slices that one round of dealing hands out.</summary>
+    public int Round => ranks;
+
+    public bool Holds(int time) => ranks == 1 || team.HolderOf(time) == rank;
+
+    /// <summary>How many of the slices before a time are held here.</summary>
+    public int HeldBefore(int time) => Workers.Chunks(time - rank, ranks);
+
+    /// <summary>The time of the slice at some place among those held here.</summary>
+    public int TimeAt(int place) => (place * ranks) + rank;
+
+    /// <summary>Where a slice comes among those held here.</summary>
+    [MethodImpl(Simd.Inline)]
+    public int PlaceOf(int time)
+    {
+        if (ranks == 1)
+            return time;
+        return Holds(time) ? time / ranks : throw new InvalidOperationException("That slice is on another rank.");
+    }
+
+    /// <summary>The fewest of the slices before a time that any rank holds.</summary>
+    public int FewestBefore(int time) => time / ranks;
+
+    /// <summary>The most of the slices before a time that any rank holds.</summary>
+    public long MostBefore(long time) => (time / ranks) + (time % ranks > 0 ? 1 : 0);
+
+    /// <summary>The most of some slices that any rank holds.</summary>
+    public int MostAmong(IEnumerable<int> times) => times.CountBy(team.HolderOf).Max(holder => holder.Value);
+
+    /// <summary>Turns counts over the slices held here into counts over all slices.</summary>
+    public int[] OverAllSlices(int[] counts)
+    {
+        if (team.IsAlone)
+            return counts;
+        double[] totals = Array.ConvertAll(counts, count => (double)count);
+        team.Sum(totals);
+        return Array.ConvertAll(totals, total => (int)total);
+    }
+
+    /// <summary>Given an answer for each of the times that is held here, fetches those for the other times.</summary>
+    public void Complete<T>(T[][] answers, int[] times)
+        where T : unmanaged
+    {
+        if (team.IsAlone)
+            return;
+        double[] lengths = Array.ConvertAll(answers, answer => (double)(answer?.Length ?? 0));
+        team.Sum(lengths);
+
+        List<(int Peer, Memory<T> Items)> outgoing = [];
+        List<(int Peer, Memory<T> Items)> incoming = [];
+        int[] peers = [.. Enumerable.Range(0, ranks).Where(peer => peer != rank)];
+        for (int index = 0; index < times.Length; index++)
+        {
+            if (Holds(times[index]))
+            {
+                foreach (int peer in peers)
+                    outgoing.Add((peer, answers[index]));
+            }
+            else
+            {
+                answers[index] = new T[(int)lengths[index]];
+                incoming.Add((team.HolderOf(times[index]), answers[index]));
+            }
+        }
+
+        team.Transfer(Cargo.Other, outgoing, incoming);
+    }
+}
