@@ -16,15 +16,19 @@ internal readonly record struct CellAxis(
     double CellsOccupied
 )
 {
-    /// <summary>Cell numbers are clamped here, where their rounding error is still well below <see cref="Margin"/>.</summary>
+    /// <summary>Cell numbers are clamped here, where their rounding error is well below <see cref="Margin"/>.</summary>
     private const double FarthestCell = 1L << 40;
 
+    /// <summary>Cells are this much wider than needed, so that rounding cannot put a neighbour out of reach.</summary>
     private const double Margin = 1.001;
+
+    /// <summary>The data's range is taken to be this much wider than a sample's.</summary>
+    private const double RangeOverSample = 1.1;
 
     /// <summary>How far apart in the cell table two adjacent cells are.</summary>
     public long Stride { get; init; }
 
-    /// <summary>An axis for points like the sorted sample; null for a periodic one that is too short to divide.</summary>
+    /// <summary>An axis for points like the sample; null for a periodic one that is too short to divide.</summary>
     public static CellAxis? Fit(
         int coordinate,
         ReadOnlySpan<double> sortedSample,
@@ -37,29 +41,36 @@ internal readonly record struct CellAxis(
         if (period > 0)
         {
             double around = Math.Min(Math.Floor(period / width), FarthestCell);
-            return around > 2 * reach ? new(coordinate, reach, 0, around / period, (long)around, around) : null;
+            if (around <= 2 * reach)
+                return null;
+            return new(coordinate, reach, Origin: 0, around / period, (long)around, CellsOccupied: around);
         }
 
-        // The median is an origin that outliers cannot drag away, and the sample's range falls a little short of the data's.
-        double occupied = (1.1 * (sortedSample[^1] - sortedSample[0]) / width) + (2 * reach) + 1;
-        return new(coordinate, reach, sortedSample[sortedSample.Length / 2], 1 / width, 0, Math.Ceiling(occupied));
+        // The median is an origin that outliers cannot drag away.
+        double median = sortedSample[sortedSample.Length / 2];
+        double range = RangeOverSample * (sortedSample[^1] - sortedSample[0]);
+        double occupied = Math.Ceiling((range / width) + (2 * reach) + 1);
+        return new(coordinate, reach, median, 1 / width, CellsAround: 0, occupied);
     }
 
     [MethodImpl(Simd.Inline)]
     public long CellOf(double value)
     {
         double last = CellsAround > 0 ? CellsAround - 1 : FarthestCell;
-        return double.ConvertToIntegerNative<long>(
-            Math.Floor(double.MaxNative(double.MinNative((value - Origin) * CellsPerLength, last), -FarthestCell))
-        );
+        double cells = (value - Origin) * CellsPerLength;
+        double clamped = double.MaxNative(double.MinNative(cells, last), -FarthestCell);
+        return double.ConvertToIntegerNative<long>(Math.Floor(clamped));
     }
 
     [MethodImpl(Simd.Inline)]
     public bool IsAtSeam(long cell) => CellsAround > 0 && (cell < Reach || cell >= CellsAround - Reach);
 
-    public long Wrapped(long cell) =>
-        CellsAround == 0 ? cell
-        : cell < 0 ? cell + CellsAround
-        : cell >= CellsAround ? cell - CellsAround
-        : cell;
+    /// <summary>Brings back a cell that is less than one turn off either end. An open axis has no turn.</summary>
+    [MethodImpl(Simd.Inline)]
+    public long Wrapped(long cell)
+    {
+        if (cell < 0)
+            return cell + CellsAround;
+        return cell < CellsAround ? cell : cell - CellsAround;
+    }
 }

@@ -10,62 +10,43 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed class CellLayout
 {
-    public const int FineReach = 4,
-        RunLength = (2 * FineReach) + 1,
-        MostRuns = 9;
+    /// <summary>The fine axis has this many cells to a radius.</summary>
+    public const int FineReach = 4;
+    public const int RunLength = (2 * FineReach) + 1;
+    public const int MostRuns = StripsAcross * StripsAcross;
 
-    private const int SampleSize = 64,
-        SmallestTable = 1024,
-        LargestTable = 1 << 30;
+    /// <summary>A point's own strip, and one on each side.</summary>
+    private const int StripsAcross = 3;
+    private const int MostAxes = 3;
+
+    private const int SmallestTable = 1024;
+    private const int LargestTable = 1 << 30;
+
+    /// <summary>Every cell gets a slot of its own if that takes no more than this many slots per point.</summary>
+    private const double MostSlotsPerPoint = 8;
+
+    /// <summary>Otherwise the cells share this many.</summary>
+    private const double SharedSlotsPerPoint = 4;
+
+    /// <summary>Powers of this spread a lattice evenly over the table, and keep the nine runs apart.</summary>
+    private const double InversePlasticNumber = 0.7548776662466927;
 
     /// <summary>The fine axis, then the strip axes. An unused one is default, and puts every point in cell 0.</summary>
-    private readonly CellAxis[] axes = new CellAxis[3];
+    private readonly CellAxis[] axes = new CellAxis[MostAxes];
 
     public CellLayout(ReadOnlySpan<double> points, int dimensions, Geometry geometry, double radius)
     {
-        int count = points.Length / dimensions,
-            used = 0;
-        double[][] sample = SortedSample(points, dimensions);
-        foreach (int coordinate in BestCoordinatesFirst(sample, radius))
-        {
-            if (
-                used < axes.Length
-                && CellAxis.Fit(
-                    coordinate,
-                    sample[coordinate],
-                    geometry.PeriodOf(coordinate),
-                    radius,
-                    used == 0 ? FineReach : 1
-                )
-                    is CellAxis axis
-            )
-            {
-                axes[used++] = axis;
-            }
-        }
+        int used = FitAxes(new CoordinateSample(points, dimensions), geometry, radius);
+        TableSize = LayOutTable(used, points.Length / dimensions);
 
-        double cells = 1;
-        for (int i = 0; i < used; cells *= axes[i++].CellsOccupied)
-            axes[i] = axes[i] with { Stride = (long)cells };
-        bool fits = cells <= Math.Clamp(8.0 * count, SmallestTable, LargestTable);
-        TableSize = (int)
-            BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(fits ? cells : 4.0 * count, SmallestTable, LargestTable));
-        for (int i = 1; i < used && !fits; i++)
+        int runs = 1;
+        for (int stripAxis = 1; stripAxis < used; stripAxis++)
+            runs *= StripsAcross;
+        RunOffsets = new int[runs];
+        for (int run = 0; run < runs; run++)
         {
-            // Powers of the plastic number's reciprocal spread a lattice evenly, and keep the nine runs apart.
-            axes[i] = axes[i] with { Stride = (long)(TableSize * Math.Pow(0.7548776662466927, i)) | 1 };
-        }
-
-        RunOffsets = new int[
-            used <= 1 ? 1
-            : used == 2 ? 3
-            : MostRuns
-        ];
-        for (int run = 0; run < RunOffsets.Length; run++)
-        {
-            RunOffsets[run] = (int)(
-                (((run % 3) - 1) * axes[1].Stride) + (((run / 3) - 1) * axes[2].Stride) - FineReach
-            );
+            long toStrip = (SecondStep(run) * axes[1].Stride) + (ThirdStep(run) * axes[2].Stride);
+            RunOffsets[run] = (int)(toStrip - FineReach);
         }
     }
 
@@ -79,17 +60,19 @@ internal sealed class CellLayout
     [MethodImpl(Simd.FullyOptimised)]
     public unsafe void Assign(double* points, int count, int dimensions, int* slots)
     {
-        CellAxis fine = axes[0],
-            second = axes[1],
-            third = axes[2];
+        CellAxis fine = axes[0];
+        CellAxis second = axes[1];
+        CellAxis third = axes[2];
         int size = TableSize;
-        for (int i = 0; i < count; i++, points += dimensions)
+        double* point = points;
+        for (int i = 0; i < count; i++)
         {
-            long slot =
-                fine.CellOf(points[fine.Coordinate]) + (second.Stride * second.CellOf(points[second.Coordinate]));
+            long slot = fine.CellOf(point[fine.Coordinate]);
+            slot += second.Stride * second.CellOf(point[second.Coordinate]);
             if (third.Stride != 0)
-                slot += third.Stride * third.CellOf(points[third.Coordinate]);
-            slots[i] = double.IsNaN(points[0]) ? size : (int)slot & (size - 1);
+                slot += third.Stride * third.CellOf(point[third.Coordinate]);
+            slots[i] = double.IsNaN(point[0]) ? size : (int)slot & (size - 1);
+            point += dimensions;
         }
     }
 
@@ -100,22 +83,23 @@ internal sealed class CellLayout
     [MethodImpl(Simd.FullyOptimised)]
     public unsafe int RunsAtSeam(double* point, long stride, (int First, int Length)* runs)
     {
-        CellAxis fine = axes[0],
-            second = axes[1],
-            third = axes[2];
-        long x = fine.CellOf(point[fine.Coordinate * stride]),
-            y = second.CellOf(point[second.Coordinate * stride]),
-            z = third.CellOf(point[third.Coordinate * stride]);
+        CellAxis fine = axes[0];
+        CellAxis second = axes[1];
+        CellAxis third = axes[2];
+        long x = fine.CellOf(point[fine.Coordinate * stride]);
+        long y = second.CellOf(point[second.Coordinate * stride]);
+        long z = third.CellOf(point[third.Coordinate * stride]);
         if (!fine.IsAtSeam(x) && !second.IsAtSeam(y) && !third.IsAtSeam(z))
             return 0;
 
+        // A run that crosses the fine axis's seam goes on from cell 0 of its strip.
         long first = fine.Wrapped(x - FineReach);
-        int count = 0,
-            beforeSeam = fine.CellsAround > 0 ? (int)Math.Min(RunLength, fine.CellsAround - first) : RunLength;
+        int beforeSeam = fine.CellsAround > 0 ? (int)Math.Min(RunLength, fine.CellsAround - first) : RunLength;
+        int count = 0;
         for (int run = 0; run < RunOffsets.Length; run++)
         {
-            long strip =
-                (second.Stride * second.Wrapped(y + (run % 3) - 1)) + (third.Stride * third.Wrapped(z + (run / 3) - 1));
+            long strip = second.Stride * second.Wrapped(y + SecondStep(run));
+            strip += third.Stride * third.Wrapped(z + ThirdStep(run));
             runs[count++] = ((int)(strip + first) & (TableSize - 1), beforeSeam);
             if (beforeSeam < RunLength)
                 runs[count++] = ((int)strip & (TableSize - 1), RunLength - beforeSeam);
@@ -124,57 +108,52 @@ internal sealed class CellLayout
         return count;
     }
 
-    /// <summary>Per coordinate, the sorted values of some points that are present.</summary>
-    private static double[][] SortedSample(ReadOnlySpan<double> points, int dimensions)
+    /// <summary>From a point's strip to that of a run, along the second axis: −1, 0 or 1.</summary>
+    private static int SecondStep(int run) => (run % StripsAcross) - 1;
+
+    /// <summary>The same along the third axis.</summary>
+    private static int ThirdStep(int run) => (run / StripsAcross) - 1;
+
+    /// <summary>Returns how many axes are used.</summary>
+    private int FitAxes(CoordinateSample sample, Geometry geometry, double radius)
     {
-        int count = points.Length / dimensions,
-            taken = 0;
-        Span<int> chosen = stackalloc int[SampleSize];
-        var random = new SeededRandom(0);
-        for (int stratum = 0; stratum < SampleSize; stratum++)
+        int used = 0;
+        foreach (int coordinate in sample.BestCoordinatesFirst(MostAxes, radius))
         {
-            int start = (int)((long)count * stratum / SampleSize),
-                length = (int)((long)count * (stratum + 1) / SampleSize) - start;
-            for (int tried = 0, first = random.Next(length); tried < length; tried++)
-            {
-                chosen[taken] = start + ((first + tried) % length);
-                if (double.IsNaN(points[chosen[taken] * dimensions]))
-                    continue;
-                taken++;
+            int reach = used == 0 ? FineReach : 1;
+            CellAxis? axis = CellAxis.Fit(coordinate, sample[coordinate], geometry.PeriodOf(coordinate), radius, reach);
+            if (axis is not null)
+                axes[used++] = axis.Value;
+            if (used == MostAxes)
                 break;
-            }
         }
 
-        double[][] sample = new double[dimensions][];
-        for (int coordinate = 0; coordinate < dimensions; coordinate++)
-        {
-            sample[coordinate] = new double[Math.Max(1, taken)];
-            for (int i = 0; i < taken; i++)
-                sample[coordinate][i] = points[(chosen[i] * dimensions) + coordinate];
-            Array.Sort(sample[coordinate]);
-        }
-
-        return sample;
+        return used;
     }
 
-    /// <summary>With more coordinates than axes, prefers those along which the fewest sampled pairs are close.</summary>
-    private static int[] BestCoordinatesFirst(double[][] sample, double radius)
+    /// <summary>Gives the axes their strides, and returns the table's size.</summary>
+    private int LayOutTable(int used, int points)
     {
-        int[] order = new int[sample.Length],
-            closePairs = new int[sample.Length];
-        for (int coordinate = 0; coordinate < sample.Length; coordinate++)
+        double cells = 1;
+        for (int i = 0; i < used; i++)
         {
-            order[coordinate] = coordinate;
-            double[] values = sample[coordinate];
-            for (int low = 0, high = 0; high < values.Length; closePairs[coordinate] += high++ - low)
-            {
-                while (values[high] - values[low] > radius)
-                    low++;
-            }
+            axes[i] = axes[i] with { Stride = (long)cells };
+            cells *= axes[i].CellsOccupied;
         }
 
-        if (sample.Length > 3)
-            Array.Sort(closePairs, order);
-        return order;
+        if (cells <= Math.Clamp(MostSlotsPerPoint * points, SmallestTable, LargestTable))
+            return TableSizeFor(cells);
+
+        int size = TableSizeFor(SharedSlotsPerPoint * points);
+        for (int i = 1; i < used; i++)
+        {
+            long oddStride = (long)(size * Math.Pow(InversePlasticNumber, i)) | 1;
+            axes[i] = axes[i] with { Stride = oddStride };
+        }
+
+        return size;
     }
+
+    private static int TableSizeFor(double slots) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(slots, SmallestTable, LargestTable));
 }

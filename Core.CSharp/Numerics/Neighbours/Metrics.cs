@@ -10,6 +10,7 @@ internal unsafe interface IMetric
     Lanes SquaredDistances(double* point, double* others);
 }
 
+/// <summary>x² + y².</summary>
 internal readonly unsafe struct PlaneMetric(long stride) : IMetric
 {
     public static bool HasLongRuns => true;
@@ -17,12 +18,13 @@ internal readonly unsafe struct PlaneMetric(long stride) : IMetric
     [MethodImpl(Simd.Inline)]
     public Lanes SquaredDistances(double* point, double* others)
     {
-        Lanes x = Vector512.Load(others) - Vector512.Create(*point),
-            y = Vector512.Load(others + stride) - Vector512.Create(point[stride]);
+        Lanes x = Vector512.Load(others) - Vector512.Create(*point);
+        Lanes y = Vector512.Load(others + stride) - Vector512.Create(point[stride]);
         return Vector512.MultiplyAddEstimate(y, y, x * x);
     }
 }
 
+/// <summary>x² + y² + z².</summary>
 internal readonly unsafe struct SpaceMetric(long stride) : IMetric
 {
     public static bool HasLongRuns => false;
@@ -44,11 +46,13 @@ internal readonly unsafe struct GeneralMetric(long stride, int dimensions, doubl
     public Lanes SquaredDistances(double* point, double* others)
     {
         Lanes sum = Lanes.Zero;
-        for (int axis = 0; axis < dimensions; axis++, point += stride, others += stride)
+        for (int axis = 0; axis < dimensions; axis++)
         {
             Lanes direct = Vector512.Abs(Vector512.Load(others) - Vector512.Create(*point));
             Lanes shortest = Vector512.MinNative(direct, Vector512.Create(periods[axis]) - direct);
             sum = Vector512.MultiplyAddEstimate(shortest, shortest, sum);
+            point += stride;
+            others += stride;
         }
 
         return sum;

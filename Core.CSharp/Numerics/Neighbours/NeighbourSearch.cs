@@ -1,6 +1,9 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Finds the fixed-radius neighbours of consecutive points of a sorted slice. Each point is its own neighbour. One per thread.</summary>
+/// <summary>
+/// Finds the fixed-radius neighbours of consecutive points of a sorted slice. Each point is its own neighbour. One per
+/// thread.
+/// </summary>
 internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRadius, NativeArena arena)
 {
     private readonly NativeBuffer<double> distances = new(arena);
@@ -10,7 +13,10 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
 
     public int* Neighbours => neighbours.Items;
 
-    /// <summary>Replaces the results. <paramref name="offsets"/> receives where each point's start, and where the last one's end.</summary>
+    /// <summary>
+    /// Replaces the results. <paramref name="offsets"/> receives where each point's results start, and where the last
+    /// one's end.
+    /// </summary>
     public void Run(int first, int count, long* offsets)
     {
         if (slice.IsPeriodic || slice.Dimensions is not (2 or 3))
@@ -21,6 +27,7 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
             Run(new SpaceMetric(slice.Stride), first, count, offsets);
     }
 
+    /// <summary>Appends the candidates that are within the radius of a point, and returns how many.</summary>
     [MethodImpl(Simd.FullyOptimised | MethodImplOptions.NoInlining)]
     private static long Scan<TMetric>(
         TMetric metric,
@@ -42,25 +49,13 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
             (int next, int end) = ranges[range];
             do
             {
-                count += Simd.AppendAtMost(
-                    metric.SquaredDistances(centre, coordinates + next),
-                    limit,
-                    next,
-                    end,
-                    distances + count,
-                    found + count
-                );
+                Lanes squared = metric.SquaredDistances(centre, coordinates + next);
+                count += Simd.AppendAtMost(squared, limit, next, end, distances + count, found + count);
                 next += Simd.Width;
                 if (TMetric.HasLongRuns)
                 {
-                    count += Simd.AppendAtMost(
-                        metric.SquaredDistances(centre, coordinates + next),
-                        limit,
-                        next,
-                        end,
-                        distances + count,
-                        found + count
-                    );
+                    squared = metric.SquaredDistances(centre, coordinates + next);
+                    count += Simd.AppendAtMost(squared, limit, next, end, distances + count, found + count);
                     next += Simd.Width;
                 }
             } while (next < end);
@@ -74,7 +69,8 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
         where TMetric : struct, IMetric
     {
         (int Start, int End)* ranges = stackalloc (int, int)[SortedSlice.MostRanges];
-        long found = offsets[0] = 0;
+        long found = 0;
+        offsets[0] = 0;
         for (int i = 0; i < count; i++)
         {
             int rangeCount = slice.RangesAround(first + i, ranges);

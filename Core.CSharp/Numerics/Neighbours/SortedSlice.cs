@@ -2,30 +2,38 @@ using System.Runtime.InteropServices;
 
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>The points of one time slice, sorted by cell and stored by coordinate. Reused from slice to slice.</summary>
+/// <summary>The points of one slice, sorted by cell and stored by coordinate. Reused from slice to slice.</summary>
 internal sealed unsafe class SortedSlice
 {
     /// <summary>Two runs per strip at a seam, each split again where the table wraps around.</summary>
     public const int MostRanges = 4 * CellLayout.MostRuns;
 
+    /// <summary>The search reads whole vectors, and may go this far past the last point.</summary>
+    private const int Padding = 3 * Simd.Width;
+
     private readonly ISliceSource source;
     private readonly double radius;
+
+    /// <summary>Null if the geometry needs no embedding.</summary>
     private readonly double* embedded;
     private readonly int* slotOfTrajectory;
     private readonly int* slotOfPoint;
+
+    /// <summary>The first point of each slot.</summary>
     private readonly NativeBuffer<int> table;
     private CellLayout layout = null!;
 
     public SortedSlice(ISliceSource source, double radius, NativeArena arena)
     {
-        (this.source, this.radius) = (source, radius);
+        this.source = source;
+        this.radius = radius;
         Dimensions = source.Geometry.EmbeddedDimensions(source.Dimensions);
         IsPeriodic = source.Geometry.Periods.Count > 0;
-        Stride = Simd.RoundUp(source.Count) + (3 * Simd.Width);
+        Stride = Simd.RoundUp(source.Count) + Padding;
         Coordinates = arena.AllocateZeroed<double>(Stride * Dimensions);
         Trajectories = arena.Allocate<int>(source.Count);
-        embedded =
-            IsPeriodic || source.Geometry.IsSphere ? arena.Allocate<double>((long)source.Count * Dimensions) : null;
+        if (IsPeriodic || source.Geometry.IsSphere)
+            embedded = arena.Allocate<double>((long)source.Count * Dimensions);
         slotOfTrajectory = arena.Allocate<int>(source.Count);
         slotOfPoint = arena.Allocate<int>(source.Count);
         table = new(arena);
@@ -51,9 +59,18 @@ internal sealed unsafe class SortedSlice
     /// <summary>The trajectory of each point, followed by the trajectories that are missing.</summary>
     public int* Trajectories { get; }
 
+    public ReadOnlySpan<int> MissingTrajectories => new(Trajectories + Count, source.Count - Count);
+
     public void Load(int time)
     {
-        ReadOnlySpan<double> points = source.Slice(time);
+        using TimeSlice slice = source.Read(time);
+        Load(slice);
+    }
+
+    /// <summary>Copies the positions, so the slice is not needed afterwards.</summary>
+    public void Load(TimeSlice slice)
+    {
+        ReadOnlySpan<double> points = slice.Positions;
         if (embedded != null)
         {
             var target = new Span<double>(embedded, checked(source.Count * Dimensions));
@@ -65,25 +82,27 @@ internal sealed unsafe class SortedSlice
         fixed (double* start = points)
         {
             layout.Assign(start, source.Count, Dimensions, slotOfTrajectory);
-            Sort(start);
+            SortBySlot();
+            CopyInOrder(start);
         }
     }
 
-    /// <summary>Writes disjoint ranges of points that hold all of a point's neighbours, and returns their number.</summary>
+    /// <summary>Writes disjoint ranges of points that hold all of a point's neighbours; returns how many.</summary>
     [MethodImpl(Simd.Inline)]
     public int RangesAround(int point, (int Start, int End)* ranges)
     {
         int count = IsPeriodic ? RangesAtSeam(point, ranges) : 0;
         if (count > 0)
             return count;
-        int slot = slotOfPoint[point],
-            size = layout.TableSize;
+        int slot = slotOfPoint[point];
+        int size = layout.TableSize;
         int* starts = table.Items;
         foreach (int offset in layout.RunOffsets)
             count = AddRun(starts, size, (slot + offset) & (size - 1), CellLayout.RunLength, ranges, count);
         return count;
     }
 
+    /// <summary>Appends a run's points as one range, or two where the table wraps. Returns the new count.</summary>
     [MethodImpl(Simd.Inline)]
     private static int AddRun(int* starts, int size, int first, int length, (int Start, int End)* ranges, int count)
     {
@@ -102,12 +121,18 @@ internal sealed unsafe class SortedSlice
     private int RangesAtSeam(int point, (int Start, int End)* ranges)
     {
         (int First, int Length)* runs = stackalloc (int, int)[2 * CellLayout.MostRuns];
-        int count = 0,
-            runCount = layout.RunsAtSeam(Coordinates + point, Stride, runs);
+        int runCount = layout.RunsAtSeam(Coordinates + point, Stride, runs);
+        int count = 0;
         for (int run = 0; run < runCount; run++)
             count = AddRun(table.Items, layout.TableSize, runs[run].First, runs[run].Length, ranges, count);
+        MakeDisjoint(ranges, count);
+        return count;
+    }
 
-        // Runs on the two sides of a seam may share slots, and no neighbour may be found twice.
+    /// <summary>Runs on the two sides of a seam may share slots, and no neighbour may be found twice.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void MakeDisjoint((int Start, int End)* ranges, int count)
+    {
         for (int i = 1; i < count; i++)
         {
             for (int j = i; j > 0 && ranges[j].Start < ranges[j - 1].Start; j--)
@@ -115,38 +140,59 @@ internal sealed unsafe class SortedSlice
         }
 
         for (int i = 1; i < count; i++)
-            ranges[i] = (Math.Max(ranges[i].Start, ranges[i - 1].End), Math.Max(ranges[i].End, ranges[i - 1].End));
-        return count;
+        {
+            int covered = ranges[i - 1].End;
+            ranges[i] = (Math.Max(ranges[i].Start, covered), Math.Max(ranges[i].End, covered));
+        }
     }
 
-    /// <summary>A stable counting sort, which leaves each slot's first point in the table.</summary>
+    /// <summary>A stable counting sort. Missing points have the slot past the table's end, and so come last.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private void Sort(double* points)
+    private void SortBySlot()
     {
-        int count = source.Count,
-            size = layout.TableSize,
-            dimensions = Dimensions;
-        int* starts = table.Reserve(size + 1),
-            slots = slotOfTrajectory,
-            trajectories = Trajectories,
-            sortedSlots = slotOfPoint;
+        int count = source.Count;
+        int size = layout.TableSize;
+        int* starts = table.Reserve(size + 1);
+        int* slots = slotOfTrajectory;
+        int* trajectories = Trajectories;
         NativeMemory.Clear(starts, (nuint)(size + 1) * sizeof(int));
         for (int i = 0; i < count; i++)
             starts[slots[i]]++;
-        for (int slot = 0, total = 0; slot <= size; slot++)
-            starts[slot] = total += starts[slot];
-        for (int i = count - 1; i >= 0; i--)
-            trajectories[--starts[slots[i]]] = i;
 
-        int present = Count = starts[size];
-        double* coordinates = Coordinates;
+        // Running totals give each slot's end, and filling it backwards leaves its start.
+        int total = 0;
+        for (int slot = 0; slot <= size; slot++)
+        {
+            total += starts[slot];
+            starts[slot] = total;
+        }
+
+        for (int i = count - 1; i >= 0; i--)
+        {
+            int place = --starts[slots[i]];
+            trajectories[place] = i;
+        }
+
+        Count = starts[size];
+    }
+
+    /// <summary>Gives each point that is present its slot and its coordinates.</summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private void CopyInOrder(double* positions)
+    {
+        int present = Count;
+        int dimensions = Dimensions;
         long stride = Stride;
+        int* trajectories = Trajectories;
+        int* slots = slotOfTrajectory;
+        int* sortedSlots = slotOfPoint;
+        double* coordinates = Coordinates;
         for (int point = 0; point < present; point++)
         {
             long trajectory = trajectories[point];
             sortedSlots[point] = slots[trajectory];
             for (int axis = 0; axis < dimensions; axis++)
-                coordinates[(axis * stride) + point] = points[(trajectory * dimensions) + axis];
+                coordinates[(axis * stride) + point] = positions[(trajectory * dimensions) + axis];
         }
     }
 }

@@ -25,7 +25,7 @@ public sealed class MemoryLimitException : InputException
     /// <summary>A smaller ε that is estimated to fit, if there is one.</summary>
     public double? EpsThatFits { get; }
 
-    /// <summary>Whether an estimate refused the job. All ranks of a team make the same estimates.</summary>
+    /// <summary>Whether an estimate refused the job. Every process of a job makes the same estimates.</summary>
     internal bool WasForeseen { get; init; } = true;
 }
 

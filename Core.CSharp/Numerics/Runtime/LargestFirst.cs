@@ -9,23 +9,30 @@ internal static class LargestFirst
     /// </summary>
     public static int[] Renumber(int[] labels, int groups)
     {
-        int[] sizes = new int[groups],
-            earliest = new int[groups],
-            order = new int[groups],
-            ranks = new int[groups];
+        int[] sizes = new int[groups];
+        int[] earliest = new int[groups];
         for (int i = labels.Length - 1; i >= 0; i--)
         {
-            if (labels[i] >= 0)
-                (sizes[labels[i]], earliest[labels[i]]) = (sizes[labels[i]] + 1, i);
+            if (labels[i] < 0)
+                continue;
+            sizes[labels[i]]++;
+            earliest[labels[i]] = i;
         }
 
+        int[] order = new int[groups];
         for (int group = 0; group < groups; group++)
             order[group] = group;
         Array.Sort(order, (a, b) => sizes[a] != sizes[b] ? sizes[b] - sizes[a] : earliest[a] - earliest[b]);
-        for (int rank = 0; rank < groups; rank++)
-            ranks[order[rank]] = rank;
+
+        int[] newLabels = new int[groups];
+        for (int place = 0; place < groups; place++)
+            newLabels[order[place]] = place;
         for (int i = 0; i < labels.Length; i++)
-            labels[i] = labels[i] < 0 ? labels[i] : ranks[labels[i]];
+        {
+            if (labels[i] >= 0)
+                labels[i] = newLabels[labels[i]];
+        }
+
         return Array.ConvertAll(order, group => sizes[group]);
     }
 }

@@ -6,8 +6,16 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
 {
+    private const long KiB = 1L << 10;
+    private const long MiB = 1L << 20;
+    private const long GiB = 1L << 30;
+    private const long TiB = 1L << 40;
+
     /// <summary>Jobs below this size are not worth the garbage collection that measuring free memory takes.</summary>
-    private const long SmallJob = 64L << 20;
+    private const long SmallJob = 64 * MiB;
+
+    /// <summary>The share of free memory that a job may take.</summary>
+    private const double UsableShare = 0.9;
 
     private long used = alreadyHeld;
 
@@ -35,24 +43,24 @@ internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
     /// <summary>The budget of a job whose need is known beforehand, or its refusal.</summary>
     public static MemoryBudget Require(Execution execution, double needed, string job, string remedy, long held = 0)
     {
-        long bytes = (long)Math.Min(needed, long.MaxValue / 2),
-            limit = LimitFor(execution, held, bytes);
-        return bytes <= limit
-            ? new(limit, held)
-            : throw new MemoryLimitException(
-                $"{job} needs about {Describe(bytes)} of memory, and the limit is {Describe(limit)}. {remedy}",
-                bytes,
-                limit
-            );
+        long bytes = WholeBytes(needed);
+        long limit = LimitFor(execution, held, bytes);
+        if (bytes <= limit)
+            return new(limit, held);
+        string message = $"{job} needs about {Describe(bytes)} of memory, and the limit is {Describe(limit)}. {remedy}";
+        throw new MemoryLimitException(message, bytes, limit);
     }
+
+    /// <summary>An estimate as an integer, capped so that adding to it cannot overflow.</summary>
+    public static long WholeBytes(double estimate) => (long)Math.Min(estimate, long.MaxValue / 2);
 
     public static string Describe(double bytes) =>
         bytes switch
         {
-            < 1 << 20 => Invariant($"{bytes / (1 << 10):0} KiB"),
-            < 1 << 30 => Invariant($"{bytes / (1 << 20):0} MiB"),
-            < 1L << 40 => Invariant($"{bytes / (1 << 30):0.0} GiB"),
-            _ => Invariant($"{bytes / (1L << 40):N1} TiB"),
+            < MiB => Invariant($"{bytes / KiB:0} KiB"),
+            < GiB => Invariant($"{bytes / MiB:0} MiB"),
+            < TiB => Invariant($"{bytes / GiB:0.0} GiB"),
+            _ => Invariant($"{bytes / TiB:N1} TiB"),
         };
 
     public void Take(long bytes)
@@ -61,14 +69,10 @@ internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
         if (total <= limit)
             return;
         Release(bytes);
-        throw new MemoryLimitException(
-            $"The job outgrew the memory limit of {Describe(limit)}. Use a smaller ε, fewer trajectories or fewer eigenpairs, or raise the limit.",
-            total,
-            limit
-        )
-        {
-            WasForeseen = false,
-        };
+        string message =
+            $"The job outgrew the memory limit of {Describe(limit)}. "
+            + "Use a smaller ε, fewer trajectories or fewer eigenpairs, or raise the limit.";
+        throw new MemoryLimitException(message, total, limit) { WasForeseen = false };
     }
 
     public static long FreeNow()
@@ -79,13 +83,13 @@ internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
 
     public void Release(long bytes) => Interlocked.Add(ref used, -bytes);
 
-    /// <summary>Nine tenths of what was free at the last garbage collection, within any container limit.</summary>
+    /// <summary>The usable part of what was free at the last garbage collection, within any container limit.</summary>
     private static long Free()
     {
         GCMemoryInfo memory = GC.GetGCMemoryInfo();
 
         // In a container the heap may take only 75% of the limit, while the load threshold is 90% of the limit itself.
         long total = Math.Max(memory.TotalAvailableMemoryBytes, memory.HighMemoryLoadThresholdBytes);
-        return (long)(0.9 * Math.Max(0, total - memory.MemoryLoadBytes));
+        return (long)(UsableShare * Math.Max(0, total - memory.MemoryLoadBytes));
     }
 }

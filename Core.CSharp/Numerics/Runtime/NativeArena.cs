@@ -9,13 +9,14 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed unsafe partial class NativeArena(MemoryBudget budget) : IDisposable
 {
-    private const int CacheLine = 64,
-        HugePage = 2 << 20,
-        AdviseHugePages = 14;
+    private const int HugePage = 2 << 20;
+
+    /// <summary>Linux's MADV_HUGEPAGE.</summary>
+    private const int AdviseHugePages = 14;
 
     /// <summary>Tiny jobs stay within the first region. Later ones cost nothing until they are touched.</summary>
-    private const long FirstRegion = 256 << 10,
-        LaterRegions = 64 << 20;
+    private const long FirstRegion = 256 << 10;
+    private const long LaterRegions = 64 << 20;
 
     /// <summary>Vector loads and stores may run this many bytes past the end of an array.</summary>
     private const int Overrun = 256;
@@ -24,13 +25,15 @@ internal sealed unsafe partial class NativeArena(MemoryBudget budget) : IDisposa
     private byte* next;
     private byte* end;
     private long taken;
+
+    /// <summary>What the garbage collector has been told that this holds.</summary>
     private long pressure;
 
     ~NativeArena() => Free();
 
     public MemoryBudget Budget => budget;
 
-    /// <summary>On Linux, large pages spare most page faults and the TLB misses of random access. Only a hint.</summary>
+    /// <summary>On Linux, large pages spare most page faults and TLB misses. Only a hint.</summary>
     public static void PreferHugePages(void* start, long bytes)
     {
         byte* first = AlignUp((byte*)start, HugePage);
@@ -52,7 +55,12 @@ internal sealed unsafe partial class NativeArena(MemoryBudget budget) : IDisposa
     }
 
     /// <summary>Leaves the freeing to the garbage collector, and tells it how much is at stake.</summary>
-    public void LeaveToCollector() => GC.AddMemoryPressure(pressure = taken + (regions.Count > 1 ? HugePage : 1));
+    public void LeaveToCollector()
+    {
+        // The last huge page is only partly taken, and the collector accepts no pressure of zero.
+        pressure = taken + (regions.Count > 1 ? HugePage : 1);
+        GC.AddMemoryPressure(pressure);
+    }
 
     public void Dispose()
     {
@@ -60,31 +68,38 @@ internal sealed unsafe partial class NativeArena(MemoryBudget budget) : IDisposa
         GC.SuppressFinalize(this);
     }
 
-    private static byte* AlignUp(byte* address, int alignment) => (byte*)(((nint)address + alignment - 1) & -alignment);
+    private static long RoundUp(long bytes, int alignment) => (bytes + alignment - 1) & -alignment;
+
+    private static byte* AlignUp(byte* address, int alignment) => (byte*)RoundUp((long)address, alignment);
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(void* address, nuint length, int advice);
 
     private byte* AllocateBytes(long wanted)
     {
-        long bytes = (wanted + Overrun + CacheLine - 1) & -CacheLine;
+        long bytes = RoundUp(wanted + Overrun, Simd.CacheLine);
         lock (regions)
         {
             budget.Take(bytes);
             taken += bytes;
             if (end - next < bytes)
-            {
-                bool isTiny = regions.Count == 0 && bytes <= FirstRegion;
-                long size = isTiny ? FirstRegion : Math.Max(LaterRegions, (bytes + HugePage - 1) & -HugePage);
-                regions.Add((nint)NativeMemory.Alloc((nuint)(size + (isTiny ? CacheLine : HugePage))));
-                next = AlignUp((byte*)regions[^1], isTiny ? CacheLine : HugePage);
-                end = next + size;
-                PreferHugePages(next, size);
-            }
-
+                AddRegion(bytes);
+            byte* start = next;
             next += bytes;
-            return next - bytes;
+            return start;
         }
+    }
+
+    private void AddRegion(long leastBytes)
+    {
+        bool isTiny = regions.Count == 0 && leastBytes <= FirstRegion;
+        long size = isTiny ? FirstRegion : Math.Max(LaterRegions, RoundUp(leastBytes, HugePage));
+        int alignment = isTiny ? Simd.CacheLine : HugePage;
+        byte* region = (byte*)NativeMemory.Alloc((nuint)(size + alignment));
+        regions.Add((nint)region);
+        next = AlignUp(region, alignment);
+        end = next + size;
+        PreferHugePages(next, size);
     }
 
     private void Free()
@@ -95,7 +110,9 @@ internal sealed unsafe partial class NativeArena(MemoryBudget budget) : IDisposa
         budget.Release(taken);
         if (pressure > 0)
             GC.RemoveMemoryPressure(pressure);
-        (taken, pressure) = (0, 0);
-        next = end = null;
+        taken = 0;
+        pressure = 0;
+        next = null;
+        end = null;
     }
 }

@@ -6,6 +6,12 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal struct SeededRandom
 {
+    /// <summary>2⁶⁴ over the golden ratio.</summary>
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+
+    /// <summary>The precision of a double.</summary>
+    private const int FractionBits = 53;
+
     private ulong state;
 
     /// <summary>Different streams of one seed are independent, so parallel tasks each take their own.</summary>
@@ -13,8 +19,14 @@ internal struct SeededRandom
 
     /// <summary>Uniform on [0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextDouble() => (long)(Mix(state += 0x9E3779B97F4A7C15) >> 11) * (1.0 / (1L << 53));
+    public double NextDouble()
+    {
+        state += Increment;
+        long highBits = (long)(Mix(state) >> (64 - FractionBits));
+        return highBits * (1.0 / (1L << FractionBits));
+    }
 
+    /// <summary>Uniform on 0…count − 1.</summary>
     public int Next(int count) => (int)(NextDouble() * count);
 
     /// <summary>The first items of a random permutation of 0…population.</summary>

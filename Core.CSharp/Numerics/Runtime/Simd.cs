@@ -5,14 +5,17 @@ using System.Runtime.Intrinsics.X86;
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
-/// The few vector operations that the portable API lacks. Kernels are written once for eight doubles (<c>Lanes</c>);
-/// the runtime lowers that to one AVX-512, two AVX2 or four NEON registers, or to scalars.
+/// The few vector operations that the portable API lacks. Hot loops are written once for eight doubles
+/// (<c>Lanes</c>); the runtime lowers that to one AVX-512, two AVX2 or four NEON registers, or to scalars.
 /// </summary>
 internal static unsafe class Simd
 {
     public const int Width = 8;
 
-    /// <summary>Compiles a method fully on its first call: a run is over before tiered compilation would get to it.</summary>
+    /// <summary>In bytes.</summary>
+    public const int CacheLine = 64;
+
+    /// <summary>Compiles a method fully at once: a run is over before tiered compilation would get to it.</summary>
     public const MethodImplOptions FullyOptimised = MethodImplOptions.AggressiveOptimization;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -54,7 +57,8 @@ internal static unsafe class Simd
 
     /// <summary>
     /// Appends the lanes that are at most <paramref name="limit"/>, and their indices; these count from
-    /// <paramref name="first"/> and stop before <paramref name="end"/>. Returns how many. May overwrite eight items of each.
+    /// <paramref name="first"/> and stop before <paramref name="end"/>. Returns how many. May overwrite eight items
+    /// of each.
     /// </summary>
     [MethodImpl(Inline)]
     public static nint AppendAtMost(Lanes lanes, Lanes limit, int first, int end, double* values, int* indices)
@@ -62,48 +66,55 @@ internal static unsafe class Simd
         Vector256<int> index = Vector256<int>.Indices + Vector256.Create(first);
         if (Avx512F.VL.IsSupported)
         {
+            Vector512<long> wideIndex = Avx512F.ConvertToVector512Int64(index);
             Lanes keep =
                 Vector512.LessThanOrEqual(lanes, limit)
-                & Vector512.LessThan(Avx512F.ConvertToVector512Int64(index), Vector512.Create((long)end)).AsDouble();
+                & Vector512.LessThan(wideIndex, Vector512.Create((long)end)).AsDouble();
             Avx512F.Compress(Lanes.Zero, keep, lanes).Store(values);
-            Avx512F
-                .ConvertToVector256Int32(
-                    Avx512F.Compress(Lanes.Zero, keep, Avx512F.ConvertToVector512Int64(index).AsDouble()).AsInt64()
-                )
-                .Store(indices);
+            Lanes keptIndices = Avx512F.Compress(Lanes.Zero, keep, wideIndex.AsDouble());
+            Avx512F.ConvertToVector256Int32(keptIndices.AsInt64()).Store(indices);
             return (nint)ulong.PopCount(keep.ExtractMostSignificantBits());
         }
 
-        uint mask =
-            Vector256.LessThanOrEqual(lanes.GetLower(), limit.GetLower()).ExtractMostSignificantBits()
-            | (Vector256.LessThanOrEqual(lanes.GetUpper(), limit.GetLower()).ExtractMostSignificantBits() << 4);
+        const int Half = Width / 2;
+        const uint LowerBits = (1 << Half) - 1;
+        uint lowerMask = Vector256.LessThanOrEqual(lanes.GetLower(), limit.GetLower()).ExtractMostSignificantBits();
+        uint upperMask = Vector256.LessThanOrEqual(lanes.GetUpper(), limit.GetLower()).ExtractMostSignificantBits();
+        uint mask = lowerMask | (upperMask << Half);
         mask &= Vector256.LessThan(index, Vector256.Create(end)).ExtractMostSignificantBits();
-        int lower = AppendHalf(lanes.GetLower(), mask & 15, first, values, indices);
-        return lower + AppendHalf(lanes.GetUpper(), mask >> 4, first + 4, values + lower, indices + lower);
+        int lower = AppendHalf(lanes.GetLower(), mask & LowerBits, first, values, indices);
+        return lower + AppendHalf(lanes.GetUpper(), mask >> Half, first + Half, values + lower, indices + lower);
     }
 
+    /// <summary>Appends those of four lanes whose bits are set in the mask.</summary>
     [MethodImpl(Inline)]
     private static int AppendHalf(Vector256<double> lanes, uint mask, int first, double* values, int* indices)
     {
         if (Avx2.IsSupported)
         {
-            Vector128<byte> set = Vector128
-                .CreateScalarUnsafe(Unsafe.Add(ref MemoryMarshal.GetReference(SetLanes), mask))
-                .AsByte();
+            int packed = Unsafe.Add(ref MemoryMarshal.GetReference(SetLanes), mask);
+            Vector128<byte> set = Vector128.CreateScalarUnsafe(packed).AsByte();
+
+            // AVX2 permutes only 32-bit items by a variable, so lane n moves as the items 2n and 2n + 1.
             Vector256<long> even = Avx2.ConvertToVector256Int64(set) << 1;
-            Avx2.PermuteVar8x32(lanes.AsInt32(), (even + (even << 32) + Vector256.Create(1L << 32)).AsInt32())
-                .Store((int*)values);
-            (Sse41.ConvertToVector128Int32(set) + Vector128.Create(first)).Store(indices);
+            Vector256<long> items = even + (even << 32) + Vector256.Create(1L << 32);
+            Avx2.PermuteVar8x32(lanes.AsInt32(), items.AsInt32()).Store((int*)values);
+            Vector128.Store(Sse41.ConvertToVector128Int32(set) + Vector128.Create(first), indices);
             return BitOperations.PopCount(mask);
         }
 
-        uint one = mask & 1,
-            two = one + ((mask >> 1) & 1),
-            three = two + ((mask >> 2) & 1);
-        (values[0], indices[0]) = (lanes[0], first);
-        (values[one], indices[one]) = (lanes[1], first + 1);
-        (values[two], indices[two]) = (lanes[2], first + 2);
-        (values[three], indices[three]) = (lanes[3], first + 3);
-        return (int)(three + (mask >> 3));
+        // Every lane is written, to the place after the kept lanes before it. The next overwrites one that is not kept.
+        uint keptOfOne = mask & 1;
+        uint keptOfTwo = keptOfOne + ((mask >> 1) & 1);
+        uint keptOfThree = keptOfTwo + ((mask >> 2) & 1);
+        values[0] = lanes[0];
+        indices[0] = first;
+        values[keptOfOne] = lanes[1];
+        indices[keptOfOne] = first + 1;
+        values[keptOfTwo] = lanes[2];
+        indices[keptOfTwo] = first + 2;
+        values[keptOfThree] = lanes[3];
+        indices[keptOfThree] = first + 3;
+        return (int)(keptOfThree + (mask >> 3));
     }
 }

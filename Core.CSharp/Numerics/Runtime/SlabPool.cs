@@ -11,10 +11,20 @@ internal sealed unsafe class Slab(byte* start, long bytes)
     public int Users { get; set; }
 }
 
-/// <summary>Recycles slabs, so that rows of unforeseen length are written once, in their final place, into memory that is already mapped.</summary>
+/// <summary>
+/// Recycles slabs, so that rows of unforeseen length are written once, in their final place, into memory that is
+/// already mapped.
+/// </summary>
 internal sealed unsafe class SlabPool(long expectedBytes, int writers, NativeArena arena)
 {
-    private readonly long slabBytes = Math.Clamp(expectedBytes / (128 * writers), 1 << 10, 1 << 20);
+    private const int SlabsPerWriter = 128;
+    private const long SmallestSlab = 1 << 10;
+    private const long LargestSlab = 1 << 20;
+
+    /// <summary>A slab is several times the row that needs it, since its tail may go unused.</summary>
+    private const int FewestRowsPerSlab = 8;
+
+    private readonly long slabBytes = Math.Clamp(expectedBytes / (SlabsPerWriter * writers), SmallestSlab, LargestSlab);
     private readonly List<Slab> free = [];
 
     /// <summary>A slab of at least this size, with one user.</summary>
@@ -22,15 +32,7 @@ internal sealed unsafe class SlabPool(long expectedBytes, int writers, NativeAre
     {
         lock (free)
         {
-            int index = free.Count - 1;
-            while (index >= 0 && free[index].Bytes < bytes)
-                index--;
-
-            // A slab is several times the row that needs it, since its tail may go unused.
-            long size = Math.Max(slabBytes, 8 * bytes);
-            Slab slab = index < 0 ? new Slab(arena.Allocate<byte>(size), size) : free[index];
-            if (index >= 0)
-                free.RemoveAt(index);
+            Slab slab = TakeFree(bytes) ?? NewSlab(Math.Max(slabBytes, FewestRowsPerSlab * bytes));
             slab.Users = 1;
             return slab;
         }
@@ -46,7 +48,8 @@ internal sealed unsafe class SlabPool(long expectedBytes, int writers, NativeAre
     {
         lock (free)
         {
-            if (--slab.Users == 0)
+            slab.Users--;
+            if (slab.Users == 0)
                 free.Add(slab);
         }
     }
@@ -58,14 +61,36 @@ internal sealed unsafe class SlabPool(long expectedBytes, int writers, NativeAre
             Release(slab);
         lease.Clear();
     }
+
+    /// <summary>The last slab to be freed that is large enough, if any.</summary>
+    private Slab? TakeFree(long bytes)
+    {
+        for (int index = free.Count - 1; index >= 0; index--)
+        {
+            Slab slab = free[index];
+            if (slab.Bytes >= bytes)
+            {
+                free.RemoveAt(index);
+                return slab;
+            }
+        }
+
+        return null;
+    }
+
+    private Slab NewSlab(long bytes) => new(arena.Allocate<byte>(bytes), bytes);
 }
 
-/// <summary>Appends rows to slabs. Whoever takes the lease keeps those rows alive until releasing it. One per thread.</summary>
+/// <summary>
+/// Appends rows to slabs. Whoever takes the lease keeps those rows alive until releasing it. One per thread.
+/// </summary>
 internal sealed unsafe class SlabWriter(SlabPool pool)
 {
     private List<Slab> lease = [];
     private Slab? current;
     private byte* next;
+
+    /// <summary>Null while the current slab is not in the lease.</summary>
     private byte* end;
 
     /// <summary>Room for up to this many bytes, of which <see cref="Advance"/> keeps some.</summary>
@@ -79,6 +104,13 @@ internal sealed unsafe class SlabWriter(SlabPool pool)
     public void HandOver(ref List<Slab> empty)
     {
         (empty, lease) = (lease, empty);
+        end = null;
+    }
+
+    /// <summary>Gives up the rows written so far, so that their slabs are used again.</summary>
+    public void Discard()
+    {
+        pool.Release(lease);
         end = null;
     }
 

@@ -20,7 +20,9 @@ public sealed class Spectrum
             options,
             share ?? RowShare.Even(Team.Alone, connectivity.Labels.Length)
         );
-        GeneratorEigenvalues = Array.ConvertAll(pairs.Values, value => (value.Real - 1) / eps).AsReadOnly();
+        GeneratorEigenvalues = Array
+            .ConvertAll(pairs.Values, value => Generator.Eigenvalue(value.Real, eps))
+            .AsReadOnly();
         Eigenvalues = Array.ConvertAll(pairs.Values, value => value.Real).AsReadOnly();
         ImaginaryParts = Array.ConvertAll(pairs.Values, value => value.Imaginary).AsReadOnly();
     }

@@ -1,58 +1,33 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>The operator at one ε of a sweep.</summary>
-public sealed record SweepPoint
-{
-    internal SweepPoint() { }
-
-    /// <summary>The scale.</summary>
-    public double Eps { get; internal init; }
-
-    /// <summary>The number of entries that are not zero.</summary>
-    public long Nonzeros { get; internal init; }
-
-    /// <summary>The share of entries that are not zero.</summary>
-    public double Density { get; internal init; }
-
-    /// <summary>The number of groups that never meet; a lone trajectory counts as one.</summary>
-    public int Components { get; internal init; }
-
-    /// <summary>The leading eigenvalues of L = (Q − I)/ε; none if no two trajectories are neighbours.</summary>
-    public IReadOnlyList<double> GeneratorEigenvalues { get; internal init; } = [];
-
-    /// <summary>
-    /// The mean of |d log λ / d log ε| over L's eigenvalues, from the neighbouring points of the sweep. Null where the
-    /// data falls apart, or there is nothing to compare with.
-    /// </summary>
-    public double? Sensitivity { get; internal init; }
-
-    /// <summary>The number of eigenvalues that are zero by construction.</summary>
-    internal int Groups { get; init; }
-
-    /// <summary>Whether all but a few trajectories are in one component.</summary>
-    internal bool HoldsTogether { get; init; }
-}
-
-/// <summary>The spectrum of L, the density and the components against ε: the paper's two guides to choosing ε.</summary>
+/// <summary>
+/// The spectrum of L, the density and the components against ε: the paper's two guides to choosing ε.
+/// </summary>
 public sealed class EpsSweep
 {
-    internal const double LeastDensity = 0.01,
-        MostDensity = 0.05;
+    internal const double LeastDensity = 0.01;
+    internal const double MostDensity = 0.05;
 
-    /// <summary>Outliers up to this share do not count against holding together.</summary>
-    private const double Strays = 0.02;
-
+    /// <summary>Gives each point its sensitivity: the mean of the slopes on its two sides, where they exist.</summary>
     internal EpsSweep(IReadOnlyList<SweepPoint> points)
     {
-        bool anyHolds = points.Any(point => point.HoldsTogether);
-        double? Slope(int from) =>
-            from >= 0 && from + 1 < points.Count && (points[from].HoldsTogether || !anyHolds)
-                ? MeanSlope(points[from], points[from + 1])
-                : null;
-        Points = points
-            .Select((point, i) => point with { Sensitivity = new[] { Slope(i - 1), Slope(i) }.Average() })
-            .ToArray()
-            .AsReadOnly();
+        // Slope i lies between points i − 1 and i. Data that falls apart counts only if it never holds together.
+        double?[] slopes = new double?[points.Count + 1];
+        bool everHolds = points.Any(point => point.HoldsTogether);
+        for (int i = 1; i < points.Count; i++)
+        {
+            if (points[i - 1].HoldsTogether || !everHolds)
+                slopes[i] = MeanSlope(points[i - 1], points[i]);
+        }
+
+        var rated = new SweepPoint[points.Count];
+        for (int i = 0; i < points.Count; i++)
+        {
+            double?[] sides = [slopes[i], slopes[i + 1]];
+            rated[i] = points[i] with { Sensitivity = sides.Average() };
+        }
+
+        Points = rated.AsReadOnly();
     }
 
     /// <summary>By rising ε.</summary>
@@ -80,55 +55,32 @@ public sealed class EpsSweep
         if (scales.Length == 0)
             throw new InputException("A sweep needs at least one ε.");
         Array.ForEach(scales, DiffusionOptions.RequireUsable);
-        (options, execution) = (options ?? new(), execution ?? Execution.Default);
+        options ??= new();
+        solving ??= new();
+        execution ??= Execution.Default;
 
         // The largest would otherwise be refused only after all the others had been solved.
         AssemblyPlan.Fitting(trajectories, scales[^1], options, execution);
-        return new(
-            Array.ConvertAll(scales, scale => Measure(trajectories, scale, options, solving ?? new(), execution))
-        );
+        SweepPoint At(double scale) => SweepPoint.Measure(trajectories, scale, options, solving, execution);
+        return new(Array.ConvertAll(scales, At));
     }
 
-    internal static SweepPoint Measure(
-        Trajectories trajectories,
-        double eps,
-        DiffusionOptions options,
-        SpectrumOptions solving,
-        Execution execution,
-        bool solveIfApart = true
-    )
+    /// <summary>
+    /// The mean of |Δ log λ / Δ log ε|. Each spectrum counts from its first eigenvalue that is not zero by
+    /// construction.
+    /// </summary>
+    private static double? MeanSlope(SweepPoint low, SweepPoint high)
     {
-        TransitionMatrix matrix = TransitionMatrix.Assemble(trajectories, eps, options, execution);
-        try
+        IEnumerable<double> below = low.GeneratorEigenvalues.Skip(low.Groups);
+        IEnumerable<double> above = high.GeneratorEigenvalues.Skip(high.Groups);
+        double logStep = Math.Log(high.Eps / low.Eps);
+        List<double> slopes = [];
+        foreach ((double before, double after) in below.Zip(above))
         {
-            int groups = matrix.ComponentSizes.Count,
-                seen = matrix.Size - ((ISliceSource)trajectories).TimesSeen.Count(0);
-            bool holds = groups > 0 && matrix.ComponentSizes[0] >= (1 - Strays) * seen;
-            return new()
-            {
-                Eps = eps,
-                Nonzeros = matrix.Nonzeros,
-                Density = matrix.Density,
-                Components = groups + matrix.IsolatedCount,
-                Groups = groups,
-                HoldsTogether = holds,
-                GeneratorEigenvalues =
-                    holds || (groups > 0 && solveIfApart)
-                        ? Spectrum.Solve(matrix, solving, execution).GeneratorEigenvalues
-                        : [],
-            };
+            if (before < 0 && after < 0)
+                slopes.Add(Math.Abs(Math.Log(after / before) / logStep));
         }
-        finally
-        {
-            matrix.FreeNow();
-        }
-    }
 
-    /// <summary>Each spectrum is compared from its first eigenvalue that is not zero by construction.</summary>
-    private static double? MeanSlope(SweepPoint low, SweepPoint high) =>
-        low
-            .GeneratorEigenvalues.Skip(low.Groups)
-            .Zip(high.GeneratorEigenvalues.Skip(high.Groups))
-            .Where(pair => pair.First < 0 && pair.Second < 0)
-            .Average(pair => (double?)Math.Abs(Math.Log(pair.Second / pair.First) / Math.Log(high.Eps / low.Eps)));
+        return slopes.Count > 0 ? slopes.Sum() / slopes.Count : null;
+    }
 }

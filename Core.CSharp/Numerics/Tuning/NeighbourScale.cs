@@ -1,138 +1,158 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>How far a typical position is from its nearest others at the same time. Medians keep outliers from counting.</summary>
+/// <summary>
+/// How far a typical position is from its nearest others at the same time. Medians keep outliers from counting.
+/// </summary>
 internal static class NeighbourScale
 {
-    private const int Slices = 16,
-        ProbesPerSlice = 32;
+    private const int DrawnSlices = 16;
+    private const int ProbesPerSlice = 32;
 
     /// <summary>
     /// For n = 1…<paramref name="most"/>, the median squared distance to the nth nearest distinct position; the
     /// farthest stands in where a slice has fewer. Empty if no slice has two distinct positions.
     /// </summary>
-    public static double[] SquaredDistances(
-        Trajectories trajectories,
-        int most,
-        CustomDistance? distance,
-        Workers workers
-    )
+    public static double[] SquaredDistances(ISliceSource source, int most, CustomDistance? distance, Workers workers)
     {
-        // Slices are drawn in proportion to their positions, so that nearly empty ones do not set the scale.
+        double[][] bySlice = source.FromSlices(DrawTimes(source, workers), workers, (draw, time) =>
+        {
+            using TimeSlice slice = source.Read(time);
+            var random = new SeededRandom(0, stream: draw);
+            return ProbeSlice(source, slice.Positions, most, distance, random, workers.Cancellation);
+        });
+        double[][] probes = [.. bySlice.SelectMany(distances => distances.Chunk(most))];
+        if (probes.Length == 0)
+            return [];
+
+        double[] medians = new double[most];
+        for (int n = 0; n < most; n++)
+            medians[n] = probes.Select(nearest => nearest[n]).Order().ElementAt(probes.Length / 2);
+        return medians;
+    }
+
+    /// <summary>Slices in proportion to their positions, so that nearly empty ones do not set the scale.</summary>
+    private static int[] DrawTimes(ISliceSource source, Workers workers)
+    {
+        int[] everyTime = [.. Enumerable.Range(0, source.TimeCount)];
+        int[][] counts = source.FromSlices<int>(everyTime, workers, (_, time) =>
+        {
+            using TimeSlice slice = source.Read(time);
+            return [Present(slice.Positions, source.Dimensions).Length];
+        });
+
         long total = 0;
-        long[] positionsUpTo = Array.ConvertAll(
-            trajectories.FromSlices<int>([.. Enumerable.Range(0, trajectories.TimeCount)], workers, (_, time) =>
-                [Present(trajectories, time).Length]
-            ),
-            present => total += present[0] > 1 ? present[0] : 0
-        );
-        int[] times =
-        [
-            .. Enumerable
-                .Range(0, total > 0 ? Slices : 0)
-                .Select(draw => Array.FindIndex(positionsUpTo, count => count > (draw + 0.5) / Slices * total)),
-        ];
-        double[][] found =
-        [
-            .. trajectories
-                .FromSlices(times, workers, (draw, time) =>
-                    Probe(trajectories, time, draw, most, distance, workers.Cancellation)
-                )
-                .SelectMany(probes => probes.Chunk(most)),
-        ];
-        return found.Length == 0
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, most)
-                    .Select(n => found.Select(nearest => nearest[n]).Order().ElementAt(found.Length / 2)),
-            ];
+        long[] positionsUpTo = new long[source.TimeCount];
+        foreach (int time in everyTime)
+        {
+            int present = counts[time][0];
+            if (present > 1)
+                total += present;
+            positionsUpTo[time] = total;
+        }
+
+        if (total == 0)
+            return [];
+        int[] times = new int[DrawnSlices];
+        for (int draw = 0; draw < DrawnSlices; draw++)
+        {
+            double position = (draw + 0.5) / DrawnSlices * total;
+            times[draw] = Array.FindIndex(positionsUpTo, count => count > position);
+        }
+
+        return times;
     }
 
     /// <summary>The distances around some positions of a slice, <paramref name="most"/> for each.</summary>
-    private static double[] Probe(
-        Trajectories trajectories,
-        int time,
-        int draw,
+    private static double[] ProbeSlice(
+        ISliceSource source,
+        ReadOnlySpan<double> positions,
         int most,
         CustomDistance? distance,
+        SeededRandom random,
         CancellationToken cancellation
     )
     {
-        int[] present = Present(trajectories, time);
-        int dimensions = trajectories.Geometry.EmbeddedDimensions(trajectories.Dimensions);
-        double[] points = new double[trajectories.Count * dimensions],
-            periods = trajectories.Geometry.PeriodsOrInfinity(dimensions);
-        trajectories.Geometry.Embed(trajectories.Slice(time), trajectories.Dimensions, points);
-        var random = new SeededRandom(0, draw);
+        int[] present = Present(positions, source.Dimensions);
+        int dimensions = source.Geometry.EmbeddedDimensions(source.Dimensions);
+        double[] periods = source.Geometry.PeriodsOrInfinity(dimensions);
+        double[] points = new double[source.Count * dimensions];
+        source.Geometry.Embed(positions, source.Dimensions, points);
+
         List<double> distances = [];
         for (int probe = 0; probe < ProbesPerSlice; probe++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int centre = present[(int)((probe + random.NextDouble()) / ProbesPerSlice * present.Length)];
-            double[] nearest = distance is null
-                ? Nearest(points, periods, present, centre, most, null)
-                : Nearest(
-                    trajectories.Slice(time),
-                    new double[trajectories.Dimensions],
-                    present,
-                    centre,
-                    most,
-                    distance
-                );
-            for (int n = 0; n < most && nearest.Length > 0; n++)
-                distances.Add(nearest[Math.Min(n, nearest.Length - 1)]);
+            double placeInSlice = (probe + random.NextDouble()) / ProbesPerSlice;
+            int centre = present[(int)(placeInSlice * present.Length)];
+            double[] nearest = new double[most];
+            Array.Fill(nearest, double.PositiveInfinity);
+            if (distance is null)
+            {
+                FindNearest(points, periods, present, centre, nearest);
+            }
+            else
+            {
+                foreach (int other in present)
+                    KeepIfNearer(nearest, distance.Squared(positions, source.Dimensions, centre, other));
+            }
+
+            double[] found = Array.FindAll(nearest, double.IsFinite);
+            if (found.Length == 0)
+                continue;
+            for (int n = 0; n < most; n++)
+                distances.Add(found[Math.Min(n, found.Length - 1)]);
         }
 
         return [.. distances];
     }
 
+    /// <summary>The trajectories that have a position.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private static int[] Present(Trajectories trajectories, int time)
+    private static int[] Present(ReadOnlySpan<double> positions, int dimensions)
     {
-        ReadOnlySpan<double> slice = trajectories.Slice(time);
-        int[] present = GC.AllocateUninitializedArray<int>(trajectories.Count);
+        int[] present = GC.AllocateUninitializedArray<int>(positions.Length / dimensions);
         int count = 0;
-        for (int row = 0, dimensions = trajectories.Dimensions; row < present.Length; row++)
+        for (int trajectory = 0; trajectory < present.Length; trajectory++)
         {
-            if (!double.IsNaN(slice[row * dimensions]))
-                present[count++] = row;
+            if (!double.IsNaN(positions[trajectory * dimensions]))
+                present[count++] = trajectory;
         }
 
         return count == present.Length ? present : present[..count];
     }
 
+    /// <summary>By the geometry's distance, which takes the shorter way round each periodic axis.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private static double[] Nearest(
-        ReadOnlySpan<double> points,
-        double[] periods,
-        int[] present,
-        int centre,
-        int most,
-        CustomDistance? distance
-    )
+    private static void FindNearest(double[] points, double[] periods, int[] present, int centre, double[] nearest)
     {
-        double[] nearest = new double[most];
-        Array.Fill(nearest, double.PositiveInfinity);
         int dimensions = periods.Length;
         foreach (int other in present)
         {
-            double squared = distance?.Squared(points, dimensions, centre, other) ?? 0;
-            for (int axis = 0; axis < dimensions && distance is null; axis++)
+            double squared = 0;
+            for (int axis = 0; axis < dimensions; axis++)
             {
-                double direct = Math.Abs(points[(other * dimensions) + axis] - points[(centre * dimensions) + axis]),
-                    shortest = double.MinNative(direct, periods[axis] - direct);
+                double direct = Math.Abs(points[(other * dimensions) + axis] - points[(centre * dimensions) + axis]);
+                double shortest = double.MinNative(direct, periods[axis] - direct);
                 squared += shortest * shortest;
             }
 
-            if (squared >= nearest[^1] || squared == 0)
-                continue;
-            int place = most - 1;
-            for (; place > 0 && nearest[place - 1] > squared; place--)
-                nearest[place] = nearest[place - 1];
-            nearest[place] = squared;
+            KeepIfNearer(nearest, squared);
+        }
+    }
+
+    /// <summary>Inserts a distance into a rising list of the smallest, unless it is zero.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void KeepIfNearer(double[] nearest, double squared)
+    {
+        if (squared >= nearest[^1] || squared == 0)
+            return;
+        int place = nearest.Length - 1;
+        while (place > 0 && nearest[place - 1] > squared)
+        {
+            nearest[place] = nearest[place - 1];
+            place--;
         }
 
-        return Array.FindAll(nearest, double.IsFinite);
+        nearest[place] = squared;
     }
 }

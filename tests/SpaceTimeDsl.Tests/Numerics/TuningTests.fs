@@ -75,10 +75,10 @@ let tests =
                 let many = Trajectories.ofArray (uniform 4 4000 80 2)
                 let free = diffuseAuto many
 
-                let plans =
-                    Numerics.AssemblyPlan.Estimator(many.Core, free.Core.Options, Numerics.Execution.Default)
+                let planner =
+                    Numerics.AssemblyPlanner(many.Core, free.Core.Options, Numerics.Execution.Default)
 
-                let limit = plans.Invoke(free.Eps, true).PeakBytes - 1L
+                let limit = planner.Smallest(free.Eps).PeakBytes - 1L
                 let tight = many |> runWith [ MemoryLimit limit ] |> diffuseAuto
                 Expect.isLessThan tight.Eps free.Eps "ε"
                 Expect.isLessThanOrEqual tight.Core.EstimatedPeakBytes limit "bytes"

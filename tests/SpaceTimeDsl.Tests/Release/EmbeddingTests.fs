@@ -26,6 +26,7 @@ let private layers =
         "Sparse"
         "Eigen"
         "Operators"
+        "Assembly"
         "Flows"
         "Spectra"
         "Tuning"

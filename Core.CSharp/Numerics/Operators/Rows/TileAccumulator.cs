@@ -7,6 +7,7 @@ namespace SpaceTimeDsl.Numerics;
 internal sealed unsafe class TileAccumulator(int columns, NativeArena arena)
 {
     public const int Group = 8;
+    public const int BytesPerColumn = Simd.Width * sizeof(double);
 
     private readonly bool* isUsed = arena.AllocateZeroed<bool>(Workers.Chunks(columns, Group));
 
@@ -51,7 +52,9 @@ internal sealed unsafe class TileAccumulator(int columns, NativeArena arena)
             isUsed[first / Group] = false;
             for (int column = first; column < first + Group; column++)
             {
-                Lanes sum = packedSums[count] = sums[column];
+                // Every column is written and those that are all zero are overwritten, which spares a branch.
+                Lanes sum = sums[column];
+                packedSums[count] = sum;
                 sums[column] = Lanes.Zero;
                 packedColumns[count] = column;
                 count += sum.AsInt64() == Vector512<long>.Zero ? 0 : 1;

@@ -7,24 +7,18 @@ namespace SpaceTimeDsl.Numerics;
 public sealed class TransitionMatrix
 {
     private TransitionMatrix(
-        ISliceSource source,
+        DistributedMatrix entries,
+        NullSpace nullSpace,
         double eps,
         DiffusionOptions options,
-        AssemblyPlan plan,
-        MemoryBudget budget,
-        Execution execution
+        long estimatedPeakBytes
     )
     {
-        (Eps, Options, EstimatedPeakBytes) = (eps, options, plan.PeakBytes);
-        Entries = DistributedMatrix.Assemble(
-            source.Team,
-            source.Count,
-            plan.Nonzeros,
-            (rows, share) => Assembler.Run(source, eps, options, rows, share, plan, budget, execution),
-            budget,
-            execution
-        );
-        NullSpace = NullSpace.OfStochastic(Entries.Components);
+        Entries = entries;
+        NullSpace = nullSpace;
+        Eps = eps;
+        Options = options;
+        EstimatedPeakBytes = estimatedPeakBytes;
     }
 
     /// <summary>The kernel's scale ε.</summary>
@@ -42,10 +36,15 @@ public sealed class TransitionMatrix
     /// <summary>The share of entries that are not zero.</summary>
     public double Density => Nonzeros / ((double)Size * Size);
 
-    /// <summary>The size of each group of two or more connected trajectories, largest first. Each adds a copy of the eigenvalue 1.</summary>
+    /// <summary>
+    /// The size of each group of two or more connected trajectories, largest first. Each adds a copy of the
+    /// eigenvalue 1.
+    /// </summary>
     public IReadOnlyList<int> ComponentSizes => Connectivity.Sizes.AsReadOnly();
 
-    /// <summary>The number of trajectories that never have a neighbour, or are never seen. They are left out of the spectrum.</summary>
+    /// <summary>
+    /// The number of trajectories that never have a neighbour, or are never seen. They are left out of the spectrum.
+    /// </summary>
     public int IsolatedCount => Size - Connectivity.ConnectedCount;
 
     /// <summary>The peak memory that was estimated for the whole job before assembly.</summary>
@@ -64,7 +63,7 @@ public sealed class TransitionMatrix
     internal Components Connectivity => Entries.Components;
 
     /// <summary>Builds the matrix, with the kernel exp(−d²/ε).</summary>
-    /// <exception cref="MemoryLimitException">The job is estimated not to fit; thrown before any long work.</exception>
+    /// <exception cref="MemoryLimitException">Thrown before any long work, if the job will not fit.</exception>
     public static TransitionMatrix Assemble(
         Trajectories trajectories,
         double eps,
@@ -73,11 +72,7 @@ public sealed class TransitionMatrix
     )
     {
         ArgumentNullException.ThrowIfNull(trajectories);
-        DiffusionOptions.RequireUsable(eps);
-        (options, execution) = (options ?? new(), execution ?? Execution.Default);
-        execution.Report(Stage.Assemble, 0);
-        (AssemblyPlan plan, MemoryBudget budget) = AssemblyPlan.Fitting(trajectories, eps, options, execution);
-        return Assemble(trajectories, eps, options, plan, budget, execution);
+        return PlanAndAssemble(trajectories, eps, options ?? new(), execution ?? Execution.Default);
     }
 
     /// <summary>A copy of one row's nonzeros, by rising column.</summary>
@@ -85,15 +80,20 @@ public sealed class TransitionMatrix
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Size, nameof(row));
         ReadOnlySpan<Entry> entries = Rows[row];
-        (int[] columns, double[] values) = (new int[entries.Length], new double[entries.Length]);
+        int[] columns = new int[entries.Length];
+        double[] values = new double[entries.Length];
         for (int i = 0; i < entries.Length; i++)
-            (columns[i], values[i]) = (entries[i].Column, entries[i].Value);
+        {
+            columns[i] = entries[i].Column;
+            values[i] = entries[i].Value;
+        }
+
         GC.KeepAlive(this);
         Array.Sort(columns, values);
         return (columns, values);
     }
 
-    /// <summary>Writes the product Q·vector. Both spans have <see cref="Size"/> items, and must not overlap.</summary>
+    /// <summary>Writes Q·vector. Both spans have <see cref="Size"/> items, and must not overlap.</summary>
     public unsafe void Multiply(ReadOnlySpan<double> vector, Span<double> product, Execution? execution = null)
     {
         if (vector.Length != Size || product.Length != Size || vector.Overlaps(product))
@@ -103,16 +103,14 @@ public sealed class TransitionMatrix
             );
         }
 
-        fixed (
-            double* input = vector,
-                output = product
-        )
+        var workers = new Workers(execution ?? Execution.Default);
+        fixed (double* pinnedVector = vector)
+        fixed (double* pinnedProduct = product)
         {
-            double* x = input,
-                y = output;
-            Rows.ForBlocks(new Workers(execution ?? Execution.Default), block =>
-                SparseProduct.OneVector(Rows, block, x, y)
-            );
+            // A lambda cannot capture the pinning variables themselves.
+            double* input = pinnedVector;
+            double* output = pinnedProduct;
+            Rows.ForBlocks(workers, block => SparseProduct.OneVector(Rows, block, input, output));
         }
 
         GC.KeepAlive(this);
@@ -120,12 +118,24 @@ public sealed class TransitionMatrix
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant(
-            $"{(Options.Operator == DiffusionOperator.Simplified ? "simplified" : "forward-backward")} operator at ε = {Eps:g6}: {Size:N0} × {Size:N0}, {Nonzeros:N0} nonzeros ({100 * Density:G3}%)"
-        );
+        Invariant($"{OperatorDefinition.Of(Eps, Options).Map.Name} operator at ε = {Eps:g6}: ")
+        + Invariant($"{Size:N0} × {Size:N0}, {Nonzeros:N0} nonzeros ({100 * Density:G3}%)");
 
     /// <summary>For a matrix that no user has seen, and that is not used again.</summary>
     internal void FreeNow() => Entries.Dispose();
+
+    internal static TransitionMatrix PlanAndAssemble(
+        ISliceSource source,
+        double eps,
+        DiffusionOptions options,
+        Execution execution
+    )
+    {
+        DiffusionOptions.RequireUsable(eps);
+        execution.Report(Stage.Assemble, 0);
+        (AssemblyPlan plan, MemoryBudget budget) = AssemblyPlan.Fitting(source, eps, options, execution);
+        return Assemble(source, eps, options, plan, budget, execution);
+    }
 
     internal static TransitionMatrix Assemble(
         ISliceSource source,
@@ -134,5 +144,10 @@ public sealed class TransitionMatrix
         AssemblyPlan plan,
         MemoryBudget budget,
         Execution execution
-    ) => new(source, eps, options, plan, budget, execution);
+    )
+    {
+        var definition = OperatorDefinition.Of(eps, options);
+        DistributedMatrix entries = new Assembler(source, definition, plan, budget, execution).MeanOverTime();
+        return new(entries, definition.NullSpaceOf(entries.Components), eps, options, plan.PeakBytes);
+    }
 }

@@ -1,0 +1,31 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// An operator: the mean over time of one transition matrix per slice, each made from that slice's kernel K. A
+/// subclass says how. Where K comes from is up to an <see cref="IKernelSource"/>, and what becomes of a trajectory
+/// that has no row in a slice is up to a <see cref="MissingDataRule"/>, so any three of them combine.
+/// </summary>
+internal abstract unsafe class SpaceTimeDiffusionMap
+{
+    public abstract string Name { get; }
+
+    /// <summary>Replaces row sums k of K by the factors that the rows need. May run on to a whole vector.</summary>
+    public abstract void ToRowFactors(double* rowSums, int count);
+
+    /// <summary>What builds the rows, on one thread, for slices of up to this many points.</summary>
+    public abstract RowBuilder NewRowBuilder(int points, SlabWriter writer, NativeArena arena);
+
+    /// <summary>The eigenvectors for the eigenvalue 1, given the components of the finished matrix.</summary>
+    public abstract NullSpace NullSpaceOf(Components components);
+
+    /// <summary>Estimates the size of a row.</summary>
+    /// <param name="within">The neighbours within some multiple of the kernel's radius.</param>
+    public abstract RowEstimate EstimateRow(Func<double, NeighbourCounts> within);
+}
+
+/// <summary>The mean size of one trajectory's row. Entries on the diagonal are not counted.</summary>
+/// <param name="InKernel">Its entries in one slice's K.</param>
+/// <param name="InSlice">Its entries in one slice's transition matrix.</param>
+/// <param name="InMean">Its entries in the mean over all slices.</param>
+/// <param name="ScratchBytes">What each <see cref="RowBuilder"/> holds for it.</param>
+internal readonly record struct RowEstimate(double InKernel, double InSlice, double InMean, int ScratchBytes);
