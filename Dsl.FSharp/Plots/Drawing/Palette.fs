@@ -2,7 +2,7 @@
 module internal SpaceTimeDsl.Palette
 
 let ink: int = 0x222222
-let faint: int = 0xCCCCCC
+let black: int = 0x000000
 let white: int = 0xFFFFFF
 
 /// For trajectories that are in no set.
@@ -45,9 +45,8 @@ let sequentialStops: int array =
 /// A share of the way from one colour to another.
 let mix (first: int) (second: int) (share: float) : int =
     let inline channel (shift: int) =
-        let low, high =
-            float ((first >>> shift) &&& 255), float ((second >>> shift) &&& 255)
-
+        let low = float ((first >>> shift) &&& 255)
+        let high = float ((second >>> shift) &&& 255)
         int (low + share * (high - low) + 0.5) <<< shift
 
     channel 16 ||| channel 8 ||| channel 0
@@ -57,10 +56,12 @@ let ofSet (set: int) : int =
     if set < 0 then
         unassigned
     else
+        let colour = muted[set % muted.Length]
+
         match set / muted.Length % 3 with
-        | 0 -> muted[set % muted.Length]
-        | 1 -> mix muted[set % muted.Length] 0 0.45
-        | _ -> mix muted[set % muted.Length] white 0.5
+        | 0 -> colour
+        | 1 -> mix colour black 0.45
+        | _ -> mix colour white 0.5
 
 /// The colour at a share of the way along a scheme.
 let along (stops: int array) (share: float) : int =

@@ -9,12 +9,22 @@ type internal Scale =
     | Longitude
     | Latitude
 
+/// The range and the name of an axis.
 type internal Ruler =
     {
         Label: string
         Low: float
         High: float
         Scale: Scale
+    }
+
+/// A rectangle on the page, in points from the top left.
+type internal Area =
+    {
+        Left: float
+        Top: float
+        Width: float
+        Height: float
     }
 
 /// Something drawn in a panel, in the coordinates of its data. NaN leaves out a dot, and breaks a line.
@@ -70,33 +80,72 @@ module internal Ruler =
 
         if low <= high then low, high else 0.0, 0.0
 
-    /// Covers the values, with a margin as a share of their range.
+    let extent (ruler: Ruler) : float = ruler.High - ruler.Low
+
+    /// Covers the values, with a margin as a share of their range. Equal values get some room on either side.
     let around (label: string) (scale: Scale) (margin: float) (values: float array) : Ruler =
-        let there, back = if scale = Scale.Logarithmic then log, exp else id, id
+        let isLogarithmic = scale = Scale.Logarithmic
+        let toAxis = if isLogarithmic then log else id
+        let fromAxis = if isLogarithmic then exp else id
         let low, high = range values
-        let spread = there high - there low
+        let spread = toAxis high - toAxis low
+        let magnitude = abs (toAxis low)
 
-        let least =
-            if low = 0.0 then
-                1.0
-            else
-                0.5 * abs (there low) + (if scale = Scale.Logarithmic then 0.5 else 0.0)
-
-        let pad =
-            if spread > 1e-12 * abs (there low) then
-                margin * spread
-            else
-                least
+        let padding =
+            if spread > 1e-12 * magnitude then margin * spread
+            elif low = 0.0 then 1.0
+            elif isLogarithmic then 0.5 * magnitude + 0.5
+            else 0.5 * magnitude
 
         {
             Label = label
-            Low = back (there low - pad)
-            High = back (there high + pad)
+            Low = fromAxis (toAxis low - padding)
+            High = fromAxis (toAxis high + padding)
             Scale = scale
+        }
+
+    /// Widened about its middle, if it is shorter than this.
+    let atLeast (length: float) (ruler: Ruler) : Ruler =
+        let more = max 0.0 (length - extent ruler) / 2.0
+
+        { ruler with
+            Low = ruler.Low - more
+            High = ruler.High + more
         }
 
     /// How far along the ruler a value is, from 0 to 1.
     let share (ruler: Ruler) (value: float) : float =
         match ruler.Scale with
         | Scale.Logarithmic -> log (value / ruler.Low) / log (ruler.High / ruler.Low)
-        | _ -> (value - ruler.Low) / (ruler.High - ruler.Low)
+        | _ -> (value - ruler.Low) / extent ruler
+
+module internal Panel =
+    /// An empty panel of the usual size.
+    let chart (x: Ruler) (y: Ruler) : Panel =
+        {
+            Title = ""
+            X = x
+            Y = y
+            Width = 400.0
+            Height = 290.0
+            IsFramed = true
+            Layers = []
+            Key = Key.None
+        }
+
+    /// An empty panel in which a unit of y is `aspect` times as long as a unit of x. A very thin range is widened.
+    let withAspect (aspect: float) (x: Ruler) (y: Ruler) : Panel =
+        let mostWidth = 640.0
+        let mostHeight = 360.0
+        let mostArea = 125000.0
+        let across = Ruler.atLeast (aspect * Ruler.extent y / 5.0) x
+        let up = Ruler.atLeast (Ruler.extent x / aspect / 6.0) y
+        let heightPerWidth = aspect * Ruler.extent up / Ruler.extent across
+
+        let width =
+            min mostWidth (min (mostHeight / heightPerWidth) (sqrt (mostArea / heightPerWidth)))
+
+        { chart across up with
+            Width = round width
+            Height = round (width * heightPerWidth)
+        }

@@ -19,18 +19,22 @@ type internal Pen(canvas: SKCanvas) =
 
     let paint = new SKPaint(IsAntialias = true, StrokeJoin = SKStrokeJoin.Round)
 
-    let filling (colour: int) : SKPaint =
+    let setColour (colour: int) : unit =
         paint.Color <- SKColor(uint32 colour ||| 0xFF000000u)
+
+    let filling (colour: int) : SKPaint =
+        setColour colour
         paint.Style <- SKPaintStyle.Fill
         paint
 
     let stroking (colour: int) (width: float) : SKPaint =
-        (filling colour).Style <- SKPaintStyle.Stroke
+        setColour colour
+        paint.Style <- SKPaintStyle.Stroke
         paint.StrokeWidth <- float32 width
         paint
 
-    let rectangle (left: float) (top: float) (width: float) (height: float) : SKRect =
-        SKRect.Create(float32 left, float32 top, float32 width, float32 height)
+    let rectangle (area: Area) : SKRect =
+        SKRect.Create(float32 area.Left, float32 area.Top, float32 area.Width, float32 area.Height)
 
     let pathThrough (xs: float array) (ys: float array) : SKPath =
         let path = new SKPath()
@@ -53,9 +57,9 @@ type internal Pen(canvas: SKCanvas) =
     /// Centred on y; `anchor` is the share of the text that lies before x. Turned text reads upwards.
     member _.Text(text: string, x: float, y: float, size: float, anchor: float, ?isTurned: bool) : unit =
         use font = fontOf size
-
-        use outline =
-            font.GetTextPath(text, SKPoint(float32 -anchor * font.MeasureText text, float32 (0.36 * size)))
+        let start = float32 -anchor * font.MeasureText text
+        let halfCapitalHeight = float32 (0.36 * size)
+        use outline = font.GetTextPath(text, SKPoint(start, halfCapitalHeight))
 
         if isTurned = Some true then
             let turn = SKMatrix.CreateRotationDegrees -90f
@@ -75,26 +79,26 @@ type internal Pen(canvas: SKCanvas) =
         canvas.DrawPath(path, filling colour)
         canvas.DrawPath(path, stroking colour 0.5)
 
-    member _.Box(left: float, top: float, width: float, height: float, colour: int) : unit =
-        canvas.DrawRect(rectangle left top width height, filling colour)
+    member _.Box(area: Area, colour: int) : unit =
+        canvas.DrawRect(rectangle area, filling colour)
 
-    member _.Frame(left: float, top: float, width: float, height: float) : unit =
-        canvas.DrawRect(rectangle left top width height, stroking Palette.ink 0.8)
+    member _.Frame(area: Area) : unit =
+        canvas.DrawRect(rectangle area, stroking Palette.ink 0.8)
 
     member _.Marker(x: float, y: float, radius: float, colour: int) : unit =
         canvas.DrawCircle(float32 x, float32 y, float32 radius, filling colour)
         canvas.DrawCircle(float32 x, float32 y, float32 radius, stroking Palette.ink 0.6)
 
-    member _.Image(pixels: int array, columns: int, left: float, top: float, width: float, height: float) : unit =
+    member _.Image(pixels: int array, columns: int, area: Area) : unit =
         let info =
             SKImageInfo(columns, pixels.Length / columns, SKColorType.Bgra8888, SKAlphaType.Premul)
 
         use image = SKImage.FromPixelCopy(info, MemoryMarshal.AsBytes(ReadOnlySpan pixels))
-        canvas.DrawImage(image, rectangle left top width height, SKSamplingOptions SKFilterMode.Nearest)
+        canvas.DrawImage(image, rectangle area, SKSamplingOptions SKFilterMode.Nearest)
 
-    member _.Clipped(left: float, top: float, width: float, height: float, draw: unit -> unit) : unit =
+    member _.Clipped(area: Area, draw: unit -> unit) : unit =
         canvas.Save() |> ignore
-        canvas.ClipRect(rectangle left top width height)
+        canvas.ClipRect(rectangle area)
         draw ()
         canvas.Restore()
 

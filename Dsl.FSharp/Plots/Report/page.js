@@ -35,3 +35,24 @@ export function ticks(low, high, most) {
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
+
+export const extent = (axis) => axis.high - axis.low;
+
+export const middle = (axis) => (axis.low + axis.high) / 2;
+
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+
+/** Joins the parts that apply; one that does not is false or empty. */
+export const joined = (separator, parts) => parts.filter(Boolean).join(separator);
+
+export function say(id, text) {
+  byId(id).textContent = text;
+}
+
+/** Draws a line through points on a canvas. */
+export function stroke(context, points, colour) {
+  context.beginPath();
+  for (const [x, y] of points) context.lineTo(x, y);
+  context.strokeStyle = colour;
+  context.stroke();
+}

@@ -71,14 +71,14 @@ let tests =
 
             test "centre a map on data that crosses the date line" {
                 let scene =
-                    Scene.ofTrajectories (0.0, 0.0) (onSphere [ 170.0; 179.0; -179.0; -165.0 ]).Core
+                    Positions.scene (0.0, 0.0) (onSphere [ 170.0; 179.0; -179.0; -165.0 ]).Core
 
-                let xs, _, _ = scene.Project [| [| 170.0; -179.0; 195.0 |]; [| 0.0; 0.0; 0.0 |] |]
-                expectAllNear 1e-9 [ 170.0; 181.0; 195.0 ] xs
+                let seen = scene.Project [| [| 170.0; -179.0; 195.0 |]; [| 0.0; 0.0; 0.0 |] |]
+                expectAllNear 1e-9 [ 170.0; 181.0; 195.0 ] seen.Across
             }
 
             test "draw coasts with no streak across the world" {
-                let scene = Scene.ofTrajectories (0.0, 0.0) (onSphere [ 0.0..20.0..340.0 ]).Core
+                let scene = Positions.scene (0.0, 0.0) (onSphere [ 0.0..20.0..340.0 ]).Core
 
                 let steps =
                     [
@@ -104,7 +104,7 @@ let tests =
                 let label point =
                     sign (Array.sumBy (fun (axis: float array) -> axis[point] ** 2.0) points - 0.64)
 
-                match Surface.faces (Scene.space true (-55.0, 25.0) box) points (label >> max 0) [ 0 ] with
+                match Surface.faces (SpaceScene.toScale (-55.0, 25.0) box) points (label >> max 0) [ 0 ] with
                 | Layer.Faces faces ->
                     // The box is drawn one unit wide.
                     expectNear
@@ -156,8 +156,7 @@ let tests =
                     |> diffuseWith [ Simplified; Eigenpairs 2 ] 0.6
                     |> cluster 2
 
-                let html =
-                    Report.html (Scene.ofTrajectories (0.0, 0.0) sets.Trajectories.Core) [] sets
+                let html = Report.html (Positions.scene (0.0, 0.0) sets.Trajectories.Core) [] sets
 
                 Expect.isLessThan (Text.Encoding.UTF8.GetByteCount html) 20_000_000 "bytes"
 

@@ -1,0 +1,108 @@
+/// Labelled positions and values per trajectory, thinned and packed for the report's script.
+module internal SpaceTimeDsl.ReportData
+
+open System
+open System.Runtime.InteropServices
+
+// These limits keep the file under 20 MB, and playback fluid.
+let private mostTrajectories: int = 20_000
+let private mostCoordinates: int = 4_040_000
+let private mostFrames: int = 101
+let private longestId: int = 48
+
+let private missingCode: uint16 = UInt16.MaxValue
+let private highestCode: float = 65534.0
+
+/// A random choice that still shows the smallest sets.
+let shownRows (labelled: Labelled) : int array =
+    let count = labelled.SetOf.Count
+
+    if count <= mostTrajectories then
+        Array.init count id
+    else
+        let leastPerSet = min 100 (mostTrajectories / 4 / labelled.SetSizes.Count)
+        let mutable random = Numerics.SeededRandom(0, 0L)
+        let shuffled = random.Choose(count, count)
+
+        let someOfEachSet =
+            shuffled
+            |> Array.groupBy (fun row -> labelled.SetOf[row])
+            |> Array.collect (snd >> Array.truncate leastPerSet)
+
+        Seq.append someOfEachSet shuffled
+        |> Seq.distinct
+        |> Seq.truncate mostTrajectories
+        |> Seq.sort
+        |> Array.ofSeq
+
+/// Sixteen bits per value, as its share of a range.
+let packed (low: float) (high: float) (values: float array) : Json =
+    let codeOf (value: float) =
+        if Double.IsNaN value then
+            missingCode
+        else
+            uint16 (Math.Clamp(highestCode * (value - low) / (high - low) + 0.5, 0.0, highestCode))
+
+    let bytes = MemoryMarshal.AsBytes(ReadOnlySpan(Array.map codeOf values))
+
+    Json.Object
+        [
+            "low", Json.Number low
+            "high", Json.Number high
+            "codes", Json.Text(Convert.ToBase64String bytes)
+        ]
+
+let packedInOwnRange (values: float array) : Json =
+    let ruler = Ruler.around "" Scale.Linear 0.0 values
+    packed ruler.Low ruler.High values
+
+let private shortened (id: string) : string =
+    if id.Length > longestId then
+        String.Concat(id.EnumerateRunes() |> Seq.truncate longestId) + "…"
+    else
+        id
+
+let private timeText (source: Numerics.ISliceSource) (slice: int) : string =
+    Formats.TimeText.Instant(source.Description, source.Times[slice]).Replace("T00:00:00Z", "")
+
+let private axes (scene: Scene) (source: Numerics.ISliceSource) (rows: int array) (slices: int array) : Json =
+    let points = Positions.gatherRows source rows slices
+
+    if source.Geometry.IsSphere then
+        points[0] <- (scene.Project points).Across
+
+    let axisOf (ruler: Ruler, values: float array) =
+        Json.Object
+            [
+                "name", Json.Text ruler.Label
+                "low", Json.Number ruler.Low
+                "high", Json.Number ruler.High
+                "values", packedInOwnRange values
+            ]
+
+    Json.listOf axisOf (Array.zip scene.Box points)
+
+/// The shown trajectories: their ids, their sets, and where they are through time.
+let trajectories (scene: Scene) (hidden: int list) (labelled: Labelled) (rows: int array) : (string * Json) list =
+    let source = labelled.Slices
+    let frames = min mostFrames (mostCoordinates / rows.Length / scene.Box.Length)
+    let slices = Numerics.Thinning.Spread(source.TimeCount, frames)
+
+    [
+        "ids", Json.listOf (source.IdOf >> shortened >> Json.Text) rows
+        "labels", Json.listOf (fun row -> Json.count labelled.SetOf[row]) rows
+        "hidden", Json.listOf Json.count hidden
+        "times", Json.listOf (timeText source >> Json.Text) slices
+        "axes", axes scene source rows slices
+    ]
+
+/// The figures' colours and coastline, so that the report looks like them.
+let scenery (labelled: Labelled) : (string * Json) list =
+    let isMap = labelled.Slices.Geometry.IsSphere
+
+    [
+        "setColours", Json.listOf (Palette.ofSet >> Json.count) [ -1 .. labelled.SetSizes.Count - 1 ]
+        "diverging", Json.listOf Json.count Palette.divergingStops
+        "sequential", Json.listOf Json.count Palette.sequentialStops
+        "coastline", Json.Text(if isMap then Coastline.text () else "")
+    ]

@@ -1,0 +1,103 @@
+// Dots on a canvas. A view says where they land; `spots` keeps x, y and nearness for each.
+import { count } from "./data.js";
+import { byId, clamp } from "./page.js";
+
+// In pixels.
+const hoverReach = 10;
+const tipWidth = 280;
+const ringRadius = 8;
+
+/** From 0xRRGGBB to an opaque pixel of an image, whose lowest byte is the red. */
+const pixelOf = (colour) => 0xff000000 | ((colour & 255) << 16) | (colour & 0xff00) | (colour >> 16);
+
+/** Writes discs into pixels; with depths, the nearer dot wins. Far faster than a path per dot. */
+function splat(image, spots, colours, radius, hasDepth) {
+  const { width, height } = image;
+  const pixels = new Uint32Array(image.data.buffer);
+  const nearest = hasDepth ? new Float32Array(pixels.length).fill(-Infinity) : null;
+  for (let dot = 0; dot < count; dot++) {
+    const x = spots[3 * dot] * devicePixelRatio;
+    const y = spots[3 * dot + 1] * devicePixelRatio;
+    const nearness = spots[3 * dot + 2];
+    const pixel = pixelOf(colours[dot]);
+    for (let row = Math.max(0, Math.ceil(y - radius)); row <= y + radius && row < height; row++) {
+      const reach = Math.sqrt(radius * radius - (row - y) ** 2);
+      for (let column = Math.max(0, Math.ceil(x - reach)); column <= x + reach && column < width; column++) {
+        const at = row * width + column;
+        if (hasDepth && nearest[at] > nearness) continue;
+        if (hasDepth) nearest[at] = nearness;
+        pixels[at] = pixel;
+      }
+    }
+  }
+}
+
+/** The nearest dot within reach of a place, or −1. */
+function dotAt(spots, x, y) {
+  let nearest = -1;
+  let leastSquared = hoverReach ** 2;
+  for (let dot = 0; dot < count; dot++) {
+    const squared = (spots[3 * dot] - x) ** 2 + (spots[3 * dot + 1] - y) ** 2;
+    if (squared < leastSquared) {
+      nearest = dot;
+      leastSquared = squared;
+    }
+  }
+  return nearest;
+}
+
+function addTip(canvas, spots, describe) {
+  const tip = byId("tip");
+
+  function hover(event) {
+    const dot = dotAt(spots, event.offsetX, event.offsetY);
+    tip.hidden = dot < 0;
+    tip.textContent = dot < 0 ? "" : describe(dot);
+    tip.style.left = `${Math.max(0, Math.min(event.clientX + 12, innerWidth - tipWidth))}px`;
+    tip.style.top = `${event.clientY + 14}px`;
+  }
+
+  canvas.addEventListener("pointermove", hover);
+  canvas.addEventListener("pointerdown", hover);
+  canvas.addEventListener("pointerleave", () => {
+    tip.hidden = true;
+  });
+}
+
+function drawDecorations(context, layout, spots, picked) {
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = "12px system-ui, sans-serif";
+  context.fillStyle = "#222";
+  context.textAlign = "center";
+  context.textBaseline = "middle";
+  if (picked >= 0) {
+    context.lineWidth = 2;
+    context.arc(spots[3 * picked], spots[3 * picked + 1], ringRadius, 0, 2 * Math.PI);
+    context.stroke();
+  }
+  context.lineWidth = 0.8;
+  layout.decorate(context);
+}
+
+/** Returns a function that draws on the canvas. Hovering over a dot shows `describe(dot)`. */
+export function scatter(canvas, describe) {
+  const spots = new Float32Array(3 * count);
+  addTip(canvas, spots, describe);
+
+  // A negative colour hides a dot.
+  return function draw({ view, tallest, coordinates: [xs, ys, zs], colours, largest, picked }) {
+    const layout = view(canvas.clientWidth, tallest);
+    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+    canvas.height = Math.round(layout.height * devicePixelRatio);
+    for (let dot = 0; dot < count; dot++) {
+      const spot = colours[dot] < 0 ? [NaN, NaN, 0] : layout.place(xs[dot], ys[dot], zs?.[dot]);
+      spots.set(spot, 3 * dot);
+    }
+    const context = canvas.getContext("2d");
+    const image = context.createImageData(canvas.width, canvas.height);
+    const radius = clamp(0.78 * Math.sqrt(layout.area / count), 1.1, largest);
+    splat(image, spots, colours, radius * devicePixelRatio, layout.hasDepth);
+    context.putImageData(image, 0, 0);
+    drawDecorations(context, layout, spots, picked);
+  };
+}
