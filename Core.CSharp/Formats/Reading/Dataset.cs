@@ -3,43 +3,19 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Trajectories from files, and how the files were understood.</summary>
 public sealed class Dataset
 {
-    internal Dataset(Trajectories trajectories, string format, string layout, ReadContext context)
+    internal Dataset(
+        Trajectories trajectories,
+        string format,
+        string layout,
+        IReadOnlyList<string> notes,
+        IReadOnlyList<string> warnings
+    )
     {
-        Counts = (trajectories.Count, trajectories.TimeCount, trajectories.PositionCount);
-        if (context.Options.Resampling is not null && trajectories.PositionCount > 0)
-            trajectories = new Resampler(Tracks.Of(trajectories, context.Execution), context).Run(sharesClock: true);
-        (Trajectories, Format, Layout) = (trajectories, format, layout);
-        (Notes, Warnings) = (context.Notes.AsReadOnly(), context.Warnings.AsReadOnly());
-    }
-
-    internal Dataset(Tracks tracks, long positions, bool sharesClock, string format, string layout, ReadContext context)
-    {
-        Counts = (tracks.Count, tracks.Times.Length, positions);
-        (int notes, int warnings) = (context.Notes.Count, context.Warnings.Count);
-        var resampler = new Resampler(tracks, context);
-        (Trajectories, Format, Layout) = (resampler.Run(sharesClock), format, layout);
-        (Notes, Warnings) = (context.Notes.AsReadOnly(), context.Warnings.AsReadOnly());
-        Chosen = resampler.StepChosen is string step
-            ? new(
-                step,
-                tracks,
-                Trajectories,
-                context.Options.Resampling,
-                [.. Notes.Skip(notes), .. Warnings.Skip(warnings)]
-            )
-            : null;
-    }
-
-    /// <summary>A rank's share of what the root read. Only the root knows how it was understood.</summary>
-    internal Dataset(Trajectories share, Dataset? whole)
-    {
-        (Trajectories, Format, Layout, Counts) = (
-            share,
-            whole?.Format ?? "",
-            whole?.Layout ?? "",
-            whole?.Counts ?? default
-        );
-        (Notes, Warnings) = (whole?.Notes ?? [], whole?.Warnings ?? []);
+        Trajectories = trajectories;
+        Format = format;
+        Layout = layout;
+        Notes = notes;
+        Warnings = warnings;
     }
 
     /// <summary>What was read.</summary>
@@ -58,10 +34,10 @@ public sealed class Dataset
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>As they are in the file, before repeats are set aside and before any resampling.</summary>
-    internal (int Trajectories, int Times, long Positions) Counts { get; }
+    internal (int Trajectories, int Times, long Positions) Counts { get; init; }
 
     /// <summary>Set if the clocks were unaligned and the user gave no step.</summary>
-    internal ChosenStep? Chosen { get; }
+    internal ChosenStep? Chosen { get; private init; }
 
     /// <summary>Reads one file. Its format is recognised by its content.</summary>
     /// <exception cref="InputException">The file is unreadable, malformed or ambiguous.</exception>
@@ -83,7 +59,8 @@ public sealed class Dataset
         if (context.Options.WestPositive && !dataset.Trajectories.Geometry.IsSphere)
         {
             throw new InputException(
-                $"{files[0]}: --west-positive applies to longitudes, but the coordinates were not read as longitude and latitude. Add --geometry sphere, or leave it out."
+                $"{files[0]}: --west-positive applies to longitudes, but the coordinates were not read "
+                    + "as longitude and latitude. Add --geometry sphere, or leave it out."
             );
         }
 
@@ -91,8 +68,50 @@ public sealed class Dataset
         return dataset;
     }
 
+    /// <summary>Of positions that the file has in time slices. They are resampled only on request.</summary>
+    internal static Dataset OfSlices(Trajectories trajectories, string format, string layout, ReadContext context)
+    {
+        (int, int, long) counts = (trajectories.Count, trajectories.TimeCount, trajectories.PositionCount);
+        if (context.Options.Resampling is not null && trajectories.PositionCount > 0)
+            trajectories = new Resampler(Tracks.Of(trajectories, context.Execution), context).Run(sharesClock: true);
+        return new(trajectories, format, layout, context.Notes.AsReadOnly(), context.Warnings.AsReadOnly())
+        {
+            Counts = counts,
+        };
+    }
+
+    /// <summary>Of observations with times of their own, which are put on a common clock if they lack one.</summary>
+    internal static Dataset OfTracks(
+        Tracks tracks,
+        long positions,
+        bool sharesClock,
+        string format,
+        string layout,
+        ReadContext context
+    )
+    {
+        int earlierNotes = context.Notes.Count;
+        int earlierWarnings = context.Warnings.Count;
+        var resampler = new Resampler(tracks, context);
+        Trajectories trajectories = resampler.Run(sharesClock);
+
+        ChosenStep? chosen = null;
+        if (resampler.StepChosen is string step)
+        {
+            string[] messages = [.. context.Notes.Skip(earlierNotes), .. context.Warnings.Skip(earlierWarnings)];
+            chosen = new(step, tracks, trajectories, context.Options.Resampling, messages);
+        }
+
+        return new(trajectories, format, layout, context.Notes.AsReadOnly(), context.Warnings.AsReadOnly())
+        {
+            Counts = (tracks.Count, tracks.Times.Length, positions),
+            Chosen = chosen,
+        };
+    }
+
     internal static InputException AllMissing(string source, string layout) =>
         new(
-            $"{source}: every position is missing, as read with the layout \"{layout}\". Check that no coordinate is empty throughout."
+            $"{source}: every position is missing, as read with the layout \"{layout}\". "
+                + "Check that no coordinate is empty throughout."
         );
 }

@@ -23,11 +23,13 @@ internal static class Files
         throw new InputException($"{path} {problem}");
     }
 
+    /// <summary>The first bytes of a file; fewer if it is shorter.</summary>
     public static byte[] Start(string path, int length)
     {
         using FileStream stream = Open(path);
         byte[] start = new byte[length];
-        return start[..Reading(path, () => stream.ReadAtLeast(start, length, throwOnEndOfStream: false))];
+        int read = Reading(path, () => stream.ReadAtLeast(start, length, throwOnEndOfStream: false));
+        return start[..read];
     }
 
     public static T Reading<T>(string path, Func<T> read)

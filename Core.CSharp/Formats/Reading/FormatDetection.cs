@@ -1,8 +1,13 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Chooses a reader by a file's first bytes, never by its name. A reader's libraries load only once it is chosen.</summary>
+/// <summary>
+/// Chooses a reader by a file's first bytes, never by its name. A reader's libraries load only once it is chosen.
+/// </summary>
 internal static class FormatDetection
 {
+    private const int Hdf5SignatureLength = 8;
+    private const int MatHeaderLength = 128;
+
     private enum Kind
     {
         Text,
@@ -21,36 +26,34 @@ internal static class FormatDetection
         for (int file = 0; file < paths.Length; file++)
         {
             kinds[file] = Detect(paths[file]);
-            if (
-                kinds[file] != kinds[0]
-                && (
-                    kinds[file] is Kind.Text or Kind.Npy or Kind.Parquet
-                    || kinds[0] is Kind.Text or Kind.Npy or Kind.Parquet
-                )
-            )
+            bool canMix = HasNamedArrays(kinds[0]) && HasNamedArrays(kinds[file]);
+            if (kinds[file] != kinds[0] && !canMix)
             {
                 throw new InputException(
-                    $"{paths[0]} is {Name(kinds[0])} but {paths[file]} is {Name(kinds[file])}. Files that make one data set must have one format."
+                    $"{paths[0]} is {Name(kinds[0])} but {paths[file]} is {Name(kinds[file])}. "
+                        + "Files that make one data set must have one format."
                 );
             }
         }
 
-        // Arrays that can be read from any point are read in shares; all else is read by the root, and dealt out.
-        Execution execution = context.Execution;
-        if (execution.Team.IsAlone || kinds.All(kind => kind is Kind.Npy or Kind.NetCdf or Kind.Hdf5 or Kind.Zarr))
-            return Read(paths, kinds, context);
-        Dataset? whole = execution.Team.IsRoot ? Read(paths, kinds, new(context.Options, execution.Alone())) : null;
-        return new(SliceDealing.FromRoot(whole?.Trajectories, execution), whole);
+        Dataset ReadWith(ReadContext given) => Files.Reading(string.Join(", ", paths), () => Read(paths, kinds, given));
+        if (context.Portion.IsWhole || kinds.All(CanBeReadFromAnyPoint))
+            return ReadWith(context);
+        return RootReading.Read(context, ReadWith);
     }
 
     private static Dataset Read(string[] paths, Kind[] kinds, ReadContext context) =>
-        Files.Reading(string.Join(", ", paths), () => kinds[0] switch
-            {
-                Kind.Npy => NpyReader.Read(paths, context),
-                Kind.Text => DelimitedText.Read(paths, context),
-                Kind.Parquet => ParquetTable.Read(paths, context),
-                _ => VariableReader.Read(paths, (index, file) => List(kinds[index], file), context),
-            });
+        kinds[0] switch
+        {
+            Kind.Npy => NpyReader.Read(paths, context),
+            Kind.Text => DelimitedText.Read(paths, context),
+            Kind.Parquet => ParquetTable.Read(paths, context),
+            _ => VariableReader.Read(paths, (index, file) => List(kinds[index], file), context),
+        };
+
+    private static bool HasNamedArrays(Kind kind) => kind is not (Kind.Text or Kind.Npy or Kind.Parquet);
+
+    private static bool CanBeReadFromAnyPoint(Kind kind) => kind is Kind.Npy or Kind.NetCdf or Kind.Hdf5 or Kind.Zarr;
 
     private static string Name(Kind kind) => kind.ToString().ToLowerInvariant();
 
@@ -71,7 +74,7 @@ internal static class FormatDetection
                 ZarrReader.List(file, ZarrStore.InFolder(file.Path));
                 break;
             default:
-                ListArchive(file, new(file));
+                ListArchive(file, new ZipFolder(file));
                 break;
         }
     }
@@ -88,15 +91,24 @@ internal static class FormatDetection
     {
         if (Directory.Exists(path) && ZarrStore.IsOne(path))
             return Kind.Zarr;
-        ReadOnlySpan<byte> start = Files.Start(path, Superblock.LatestStart + 8);
-        return start.StartsWith(NpyHeader.Magic) ? Kind.Npy
-            : start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? Kind.NetCdf
-            : Superblock.Find(start) >= 0 ? Kind.Hdf5
-            : start.Length >= 128
-            && start[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']
-                ? Kind.Mat
-            : start is [(byte)'P', (byte)'K', 3, 4, ..] ? Kind.Zip
-            : start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] ? Kind.Parquet
-            : Kind.Text;
+        ReadOnlySpan<byte> start = Files.Start(path, Superblock.LatestStart + Hdf5SignatureLength);
+        if (start.StartsWith(NpyHeader.Magic))
+            return Kind.Npy;
+        if (start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..])
+            return Kind.NetCdf;
+        if (Superblock.Find(start) >= 0)
+            return Kind.Hdf5;
+        if (IsMatHeader(start))
+            return Kind.Mat;
+        if (start is [(byte)'P', (byte)'K', 3, 4, ..])
+            return Kind.Zip;
+
+        // Text may start with PAR1 too, but goes on with a printable character.
+        return start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] ? Kind.Parquet : Kind.Text;
     }
+
+    /// <summary>The header ends with a version and the letters MI, each in the file's byte order.</summary>
+    private static bool IsMatHeader(ReadOnlySpan<byte> start) =>
+        start.Length >= MatHeaderLength
+        && start[..MatHeaderLength] is [.., 0, 1 or 2, (byte)'I', (byte)'M'] or [.., 1 or 2, 0, (byte)'M', (byte)'I'];
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SpaceTimeDsl.Formats;
@@ -13,19 +14,18 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
     public bool IsNativeDouble => Kind == 'f' && Size == 8 && BigEndian != BitConverter.IsLittleEndian;
 
     /// <summary>From a NumPy type such as "&lt;f8"; null for anything but plain numbers.</summary>
-    public static NumberType? FromNumPy(string text) =>
-        text
-            is [
-                var order
-                and ('<' or '>' or '|' or '='),
-                var kind
-                and ('f' or 'i' or 'u'),
-                var size
-                and ('1' or '2' or '4' or '8'),
-            ]
-        && (kind, size) != ('f', '1')
-            ? new(kind, size - '0', order == '>' || (order == '=' && !BitConverter.IsLittleEndian))
-            : null;
+    public static NumberType? FromNumPy(string text)
+    {
+        if (text is not ['<' or '>' or '|' or '=', 'f' or 'i' or 'u', '1' or '2' or '4' or '8'])
+            return null;
+        char order = text[0];
+        char kind = text[1];
+        int size = text[2] - '0';
+        if (kind == 'f' && size == 1)
+            return null;
+        bool bigEndian = order == '>' || (order == '=' && !BitConverter.IsLittleEndian);
+        return new(kind, size, bigEndian);
+    }
 
     /// <summary>Converts stored numbers, and may scramble the bytes in doing so.</summary>
     public void Decode(Span<byte> bytes, Span<double> numbers)
@@ -73,30 +73,24 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
     {
         if (BigEndian != BitConverter.IsLittleEndian)
             return;
-        if (Size == 8)
+        switch (Size)
         {
-            BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, long>(bytes),
-                MemoryMarshal.Cast<byte, long>(bytes)
-            );
-        }
-        else if (Size == 4)
-        {
-            BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, int>(bytes),
-                MemoryMarshal.Cast<byte, int>(bytes)
-            );
-        }
-        else if (Size == 2)
-        {
-            BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, short>(bytes),
-                MemoryMarshal.Cast<byte, short>(bytes)
-            );
+            case sizeof(long):
+                Span<long> longs = MemoryMarshal.Cast<byte, long>(bytes);
+                BinaryPrimitives.ReverseEndianness(longs, longs);
+                break;
+            case sizeof(int):
+                Span<int> ints = MemoryMarshal.Cast<byte, int>(bytes);
+                BinaryPrimitives.ReverseEndianness(ints, ints);
+                break;
+            case sizeof(short):
+                Span<short> shorts = MemoryMarshal.Cast<byte, short>(bytes);
+                BinaryPrimitives.ReverseEndianness(shorts, shorts);
+                break;
         }
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Simd.FullyOptimised)]
+    [MethodImpl(Simd.FullyOptimised)]
     private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> numbers)
         where T : unmanaged, INumberBase<T>
     {

@@ -2,16 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Positions as a file lists them, in any order, until they are lined up by time. In a team, each rank adds a part of every file.</summary>
+/// <summary>
+/// Positions as files list them, in any order, until they are lined up by time. A process adds its portion of each.
+/// </summary>
 internal sealed class Observations(int dimensions, Geometry geometry, ReadContext context)
 {
-    private const int RowsPerChunk = 1 << 14,
-        ChunksPerMemoryCheck = 1 << 10;
+    private const int RowsPerChunk = 1 << 14;
+    private const int ChunksPerMemoryCheck = 1 << 10;
 
     /// <summary>Chunks spare the copying and the doubled memory of one growing array.</summary>
-    private readonly List<(int[] Trajectories, int[] Times, double[] Positions)> chunks = [];
+    private readonly List<Chunk> chunks = [];
     private readonly List<long> fileEnds = [];
-    private readonly Team team = context.Execution.Team;
+    private readonly Portion portion = context.Portion;
     private readonly bool adjusts = context.AdjustsPositions;
     private int rowsInLast = RowsPerChunk;
 
@@ -30,23 +32,17 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         Rows++;
         if (adjusts)
             context.Adjust(position, geometry);
-        bool missing = false;
-        for (int axis = 0; axis < position.Length; axis++)
-        {
-            missing |= double.IsNaN(position[axis]);
-            if (Math.Abs(position[axis]) > geometry.LargestMagnitude(axis))
-                return geometry.Objection(axis, position[axis]);
-        }
-
-        if (!missing)
+        if (geometry.Objection(position, out bool isMissing) is string objection)
+            return objection;
+        if (!isMissing)
             Store(trajectory, time, position);
         return null;
     }
 
-    /// <summary>Lets a team keep the rows in the order of the files.</summary>
+    /// <summary>Lets the rows of all portions be kept in the order of the files.</summary>
     public void EndFile() => fileEnds.Add(Count);
 
-    /// <summary>Lines the rows up by time. Where a trajectory has two positions at one time, the first is kept.</summary>
+    /// <summary>Lines the rows up by time. Of a trajectory's positions at one time, the first is kept.</summary>
     public Dataset Finish(
         double[] times,
         TrajectoryDescription description,
@@ -55,43 +51,43 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         string layout
     )
     {
-        (long positions, long rows) = ((long)team.Sum(Count), (long)team.Sum(Rows));
+        long positions = portion.Total(Count);
+        long rows = portion.Total(Rows);
         if (positions == 0)
             throw Dataset.AllMissing(source, layout);
-        (double[] distinct, int[] sliceOf) = Ranked(team.Joined(times));
+        (double[] distinct, int[] sliceOf) = SlicesFor(portion.Combined(times));
         TimeUnits.RequirePlausible(distinct[0], distinct[^1], description, source);
 
-        Observations own = team.IsAlone
-            ? this
-            : SentToOwners(RowShare.Even(team, description.Ids!.Count), RowShare.Of(team, times.Length).First);
-        Tracks tracks = own.Gather(sliceOf, description with { Times = distinct, Geometry = geometry }, source);
+        Observations own = portion.IsWhole ? this : OfOwnTrajectories(description.Ids!.Count, times.Length);
+        Tracks tracks = own.Gather(sliceOf, description with { Times = distinct, Geometry = geometry });
+        TrackOrder.Settle(tracks, source, context);
         if (rows > positions)
             context.Notes.Add(Invariant($"{rows - positions:N0} of {rows:N0} records have no position."));
-        return new(
-            tracks,
-            positions,
-            sharesClock: rows >= (long)tracks.Count * distinct.Length,
-            format,
-            layout,
-            context
-        );
+        bool sharesClock = rows >= (long)tracks.Count * distinct.Length;
+        return Dataset.OfTracks(tracks, positions, sharesClock, format, layout, context);
     }
 
-    private static (double[] Distinct, int[] Rank) Ranked(double[] times)
+    /// <summary>The distinct times in rising order, and where each of the given times is among them.</summary>
+    private static (double[] Distinct, int[] SliceOf) SlicesFor(double[] times)
     {
         double[] sorted = [.. times];
-        int[] order = [.. Enumerable.Range(0, times.Length)],
-            rank = new int[times.Length];
+        int[] order = [.. Enumerable.Range(0, times.Length)];
         Array.Sort(sorted, order);
-        int count = 0;
+
+        int[] sliceOf = new int[times.Length];
+        int slices = 0;
         for (int i = 0; i < sorted.Length; i++)
         {
-            if (count == 0 || sorted[i] != sorted[count - 1])
-                sorted[count++] = sorted[i];
-            rank[order[i]] = count - 1;
+            if (slices == 0 || sorted[i] != sorted[slices - 1])
+            {
+                sorted[slices] = sorted[i];
+                slices++;
+            }
+
+            sliceOf[order[i]] = slices - 1;
         }
 
-        return (sorted[..count], rank);
+        return (sorted[..slices], sliceOf);
     }
 
     [MethodImpl(Simd.Inline)]
@@ -100,34 +96,34 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         if (rowsInLast == RowsPerChunk)
             Grow();
         (int[] trajectories, int[] times, double[] positions) = chunks[^1];
-        (trajectories[rowsInLast], times[rowsInLast]) = (trajectory, time);
+        trajectories[rowsInLast] = trajectory;
+        times[rowsInLast] = time;
         for (int axis = 0; axis < position.Length; axis++)
             positions[(rowsInLast * position.Length) + axis] = position[axis];
         rowsInLast++;
     }
 
-    /// <summary>All ranks' rows for this rank's trajectories, with times as indices into the ranks' lists end to end.</summary>
-    private Observations SentToOwners(RowShare share, int firstTime)
+    /// <summary>
+    /// Trades the rows read here for all portions' rows of the trajectories that belong here. Their times then index
+    /// the portions' lists of times, end to end.
+    /// </summary>
+    private Observations OfOwnTrajectories(int trajectoryCount, int timeCount)
     {
+        int firstTime = portion.PlaceRows(timeCount).First;
         var own = new Observations(dimensions, geometry, context);
-        long row = 0;
-        foreach (long end in fileEnds)
+        long fileStart = 0;
+        foreach (long fileEnd in fileEnds)
         {
-            List<double>[] outgoing = [.. Enumerable.Range(0, team.Size).Select(_ => new List<double>())];
-            for (; row < end; row++)
+            var exchange = new ObservationExchange(portion, trajectoryCount, dimensions);
+            for (long row = fileStart; row < fileEnd; row++)
             {
                 (int[] trajectories, int[] times, double[] positions) = chunks[(int)(row / RowsPerChunk)];
                 int at = (int)(row % RowsPerChunk);
-                List<double> parcel = outgoing[share.OwnerOf(trajectories[at])];
-                parcel.AddRange(trajectories[at], firstTime + times[at]);
-                parcel.AddRange(positions.AsSpan(at * dimensions, dimensions));
+                exchange.Post(trajectories[at], firstTime + times[at], positions.AsSpan(at * dimensions, dimensions));
             }
 
-            foreach (double[] parcel in team.AllToAll<double>(peer => [.. outgoing[peer]], Cargo.Positions))
-            {
-                for (int at = 0; at < parcel.Length; at += 2 + dimensions)
-                    own.Store((int)parcel[at], (int)parcel[at + 1], parcel.AsSpan(at + 2, dimensions));
-            }
+            exchange.Deliver(own.Store);
+            fileStart = fileEnd;
         }
 
         chunks.Clear();
@@ -140,7 +136,7 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         if (chunks.Count % ChunksPerMemoryCheck == ChunksPerMemoryCheck - 1)
             Tracks.RequireRoom(Count, dimensions, context.Execution);
         chunks.Add(
-            (
+            new Chunk(
                 GC.AllocateUninitializedArray<int>(RowsPerChunk),
                 GC.AllocateUninitializedArray<int>(RowsPerChunk),
                 GC.AllocateUninitializedArray<double>(RowsPerChunk * dimensions)
@@ -151,12 +147,12 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
 
     /// <summary>A counting sort by trajectory, which keeps the order of the file.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private Tracks Gather(int[] sliceOf, TrajectoryDescription description, string source)
+    private Tracks Gather(int[] sliceOf, TrajectoryDescription description)
     {
         Tracks.RequireRoom(Count, dimensions, context.Execution);
         int RowsIn(int chunk) => chunk == chunks.Count - 1 ? rowsInLast : RowsPerChunk;
-        int[] starts = new int[description.Ids!.Count + 1],
-            slices = GC.AllocateUninitializedArray<int>((int)Count);
+        int[] starts = new int[description.Ids!.Count + 1];
+        int[] slices = GC.AllocateUninitializedArray<int>((int)Count);
         double[] positions = GC.AllocateUninitializedArray<double>(slices.Length * dimensions);
         for (int chunk = 0; chunk < chunks.Count; chunk++)
         {
@@ -170,7 +166,8 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         for (int chunk = 0; chunk < chunks.Count; chunk++)
         {
             (int[] trajectories, int[] times, double[] rows) = chunks[chunk];
-            for (int row = 0, count = RowsIn(chunk); row < count; row++)
+            int count = RowsIn(chunk);
+            for (int row = 0; row < count; row++)
             {
                 int at = next[trajectories[row]]++;
                 slices[at] = sliceOf[times[row]];
@@ -180,8 +177,8 @@ internal sealed class Observations(int dimensions, Geometry geometry, ReadContex
         }
 
         chunks.Clear();
-        var tracks = new Tracks(description, dimensions, starts, slices, positions, team);
-        TrackOrder.Settle(tracks, source, context);
-        return tracks;
+        return new(description, dimensions, starts, slices, positions, portion);
     }
+
+    private readonly record struct Chunk(int[] Trajectories, int[] Times, double[] Positions);
 }

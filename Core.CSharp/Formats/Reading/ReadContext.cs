@@ -7,18 +7,15 @@ internal sealed class ReadContext(ReadOptions options, Execution execution)
 
     public Execution Execution => execution;
 
+    /// <summary>The part of the files that this process reads.</summary>
+    public Portion Portion { get; } = Portion.Of(execution);
+
     public List<string> Notes { get; private init; } = [];
 
     public List<string> Warnings { get; private init; } = [];
 
     /// <summary>The distance that the user chose, if any.</summary>
-    public Geometry? Geometry { get; } =
-        options.DepthScale is not double scale ? options.Geometry
-        : options.Geometry is { IsSphere: false }
-            ? throw new InputException(
-                "--depth-scale applies only on the sphere. Leave it out, or leave out the other geometry."
-            )
-        : Numerics.Geometry.SphereWithDepth(scale);
+    public Geometry? Geometry { get; } = ChosenGeometry(options);
 
     public bool WantsDepth => Geometry?.DepthScale is not null;
 
@@ -42,13 +39,16 @@ internal sealed class ReadContext(ReadOptions options, Execution execution)
     {
         foreach (ref double coordinate in position)
             coordinate = IsFill(coordinate) ? double.NaN : coordinate;
+
+        // Subtracting, unlike negating, never gives −0.
         if (options.WestPositive && geometry.IsSphere)
             position[0] = 0 - position[0];
     }
 
     public void NoteDepthLeftOut(string name) =>
         NoteOnce(
-            $"{UserText.Quote(name)} is left out of distances on the sphere. To take it in, give --depth-scale in kilometres per unit."
+            $"{UserText.Quote(name)} is left out of distances on the sphere. "
+                + "To take it in, give --depth-scale in kilometres per unit."
         );
 
     /// <summary>For what would otherwise be said of each of many files.</summary>
@@ -56,5 +56,19 @@ internal sealed class ReadContext(ReadOptions options, Execution execution)
     {
         if (!Notes.Contains(note))
             Notes.Add(note);
+    }
+
+    private static Geometry? ChosenGeometry(ReadOptions options)
+    {
+        if (options.DepthScale is not double scale)
+            return options.Geometry;
+        if (options.Geometry is { IsSphere: false })
+        {
+            throw new InputException(
+                "--depth-scale applies only on the sphere. Leave it out, or leave out the other geometry."
+            );
+        }
+
+        return Geometry.SphereWithDepth(scale);
     }
 }

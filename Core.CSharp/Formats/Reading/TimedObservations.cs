@@ -21,10 +21,14 @@ internal sealed class TimedObservations(
     public int TrajectoryCount => ids.Count;
 
     /// <summary>An id for a trajectory that its file only numbers, kept apart from those of other files.</summary>
-    public static string Numbered(string number, string path, string[] paths) =>
-        paths.Length == 1
-            ? number
-            : $"{(paths.Count(other => NameOf(other) == NameOf(path)) > 1 ? path : NameOf(path))}:{number}";
+    public static string Numbered(string number, string path, string[] paths)
+    {
+        if (paths.Length == 1)
+            return number;
+        string name = NameOf(path);
+        bool isAmbiguous = paths.Count(other => NameOf(other) == name) > 1;
+        return $"{(isAmbiguous ? path : name)}:{number}";
+    }
 
     public bool Fits(int dimensions, Geometry other, TrajectoryDescription otherClock) =>
         dimensions == Dimensions && other.IsSphere == geometry.IsSphere && otherClock == clock;
@@ -35,31 +39,30 @@ internal sealed class TimedObservations(
     public string? Add(int trajectory, double time, Span<double> position)
     {
         // Trajectories on one clock go through the same times in the same order.
-        if (++lastTime >= times.Count || times[lastTime] != time)
-        {
-            ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(timeNumbers, time, out bool known);
-            lastTime = number = known ? number : times.Count;
-            if (!known)
-                times.Add(time);
-        }
-
+        int expected = lastTime + 1;
+        lastTime = expected < times.Count && times[expected] == time ? expected : NumberOfTime(time);
         return observations.Add(trajectory, lastTime, position);
     }
 
     public void EndFile() => observations.EndFile();
 
-    public Dataset Finish(string[] paths, string format, string layout) =>
-        observations.Finish(
-            [.. times],
-            clock with
-            {
-                Ids = [.. ids.Keys],
-                Coordinates = coordinates,
-            },
-            string.Join(", ", paths),
-            format,
-            layout
-        );
+    public Dataset Finish(string[] paths, string format, string layout)
+    {
+        TrajectoryDescription description = clock with { Ids = [.. ids.Keys], Coordinates = coordinates };
+        return observations.Finish([.. times], description, string.Join(", ", paths), format, layout);
+    }
 
     private static string NameOf(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+
+    private int NumberOfTime(double time)
+    {
+        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(timeNumbers, time, out bool isKnown);
+        if (!isKnown)
+        {
+            number = times.Count;
+            times.Add(time);
+        }
+
+        return number;
+    }
 }

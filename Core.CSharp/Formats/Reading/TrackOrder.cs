@@ -9,71 +9,77 @@ internal static class TrackOrder
     [MethodImpl(Simd.FullyOptimised)]
     public static void Settle(Tracks tracks, string source, ReadContext context)
     {
-        (int[] starts, int[] slices) = (tracks.Starts, tracks.Slices);
-        int kept = 0,
-            conflicts = 0,
-            example = -1,
-            all = starts[^1];
+        int[] starts = tracks.Starts;
+        int[] slices = tracks.Slices;
+        int kept = 0;
+        int conflicts = 0;
+        int? firstRepeating = null;
         for (int track = 0; track < tracks.Count; track++)
         {
-            (int start, int end) = (starts[track], starts[track + 1]);
+            int start = starts[track];
+            int end = starts[track + 1];
             Sort(tracks, start, end);
             starts[track] = kept;
             for (int at = start; at < end; at++)
             {
-                if (at > start && slices[at] == slices[kept - 1])
+                bool isRepeat = at > start && slices[at] == slices[kept - 1];
+                if (isRepeat)
                 {
-                    (conflicts, example) = (
-                        conflicts + (tracks.Position(at).SequenceEqual(tracks.Position(kept - 1)) ? 0 : 1),
-                        example < 0 ? track : example
-                    );
+                    firstRepeating ??= track;
+                    if (!tracks.Position(at).SequenceEqual(tracks.Position(kept - 1)))
+                        conflicts++;
                     continue;
                 }
 
                 if (kept < at)
                     tracks.Position(at).CopyTo(tracks.Positions.AsSpan(kept * tracks.Dimensions));
-                slices[kept++] = slices[at];
+                slices[kept] = slices[at];
+                kept++;
             }
         }
 
+        int repeats = starts[^1] - kept;
         starts[^1] = kept;
-        (double repeats, double differing, int[] examples) = (
-            tracks.Team.Sum(all - kept),
-            tracks.Team.Sum(conflicts),
-            tracks.Team.Joined<int>(example < 0 ? [] : [example])
-        );
-        if (repeats > 0)
-        {
-            context.Warnings.Add(
-                Invariant(
-                    $"{source}: {repeats:N0} rows repeat an id and a time (first for id {UserText.Quote(tracks.Description.Ids![examples[0]])}), {differing:N0} of them with another position. The first position of each was kept."
-                )
-            );
-        }
+        if (DescribeRepeats(tracks, repeats, conflicts, firstRepeating) is string warning)
+            context.Warnings.Add($"{source}: {warning}");
+    }
+
+    /// <summary>Takes the counts of this portion, and speaks of all portions. Null if nothing repeats.</summary>
+    private static string? DescribeRepeats(Tracks tracks, int repeats, int conflicts, int? firstRepeating)
+    {
+        long allRepeats = tracks.Portion.Total(repeats);
+        long allConflicts = tracks.Portion.Total(conflicts);
+        int[] examples = tracks.Portion.Combined<int>(firstRepeating is int track ? [track] : []);
+        if (allRepeats == 0)
+            return null;
+        string id = UserText.Quote(tracks.Description.Ids![examples[0]]);
+        return Invariant($"{allRepeats:N0} rows repeat an id and a time (first for id {id}), ")
+            + Invariant($"{allConflicts:N0} of them with another position. The first position of each was kept.");
     }
 
     [MethodImpl(Simd.FullyOptimised)]
     private static void Sort(Tracks tracks, int start, int end)
     {
-        int sorted = start + 1,
-            dimensions = tracks.Dimensions;
+        int sorted = start + 1;
         while (sorted < end && tracks.Slices[sorted - 1] <= tracks.Slices[sorted])
             sorted++;
         if (sorted >= end)
             return;
 
-        // The place in the file breaks ties.
+        // A key has the slice in its upper half, and in its lower the place in the file, which breaks ties.
         long[] keys = new long[end - start];
         for (int i = 0; i < keys.Length; i++)
             keys[i] = ((long)tracks.Slices[start + i] << 32) + i;
         Array.Sort(keys);
-        double[] before = tracks.Positions[(start * dimensions)..(end * dimensions)];
+
+        int dimensions = tracks.Dimensions;
+        Span<double> positions = tracks.Positions.AsSpan((start * dimensions)..(end * dimensions));
+        double[] unsorted = positions.ToArray();
         for (int i = 0; i < keys.Length; i++)
         {
+            int place = (int)keys[i];
             tracks.Slices[start + i] = (int)(keys[i] >> 32);
-            before
-                .AsSpan((int)keys[i] * dimensions, dimensions)
-                .CopyTo(tracks.Positions.AsSpan((start + i) * dimensions));
+            unsorted.AsSpan(place * dimensions, dimensions).CopyTo(positions[(i * dimensions)..]);
         }
     }
 }

@@ -9,11 +9,14 @@ internal static class UserText
 {
     private const int LongestQuote = 60;
 
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
+    private static readonly SearchValues<char> Separators = SearchValues.Create(",;\"\r\n\t");
 
     /// <summary>For a message: shortened, and in quotes.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{Printable(text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString())}'";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        string shortened = text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString();
+        return $"'{Printable(shortened)}'";
+    }
 
     /// <summary>For a terminal: control characters and direction overrides are spelled out.</summary>
     public static string Printable(string text)
@@ -36,21 +39,27 @@ internal static class UserText
     /// </summary>
     public static string Cell(string text)
     {
-        text = NeedsGuard(text) ? $"'{text}" : text;
-        return
-            text.AsSpan().ContainsAny(NeedQuotes)
-            || text is ['#' or '%' or '/', ..]
-            || text.AsSpan().Trim().Length != text.Length
-            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : text;
+        string guarded = NeedsGuard(text) ? $"'{text}" : text;
+        return NeedsQuotes(guarded) ? $"\"{guarded.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : guarded;
     }
 
     public static string FromCell(string text) => text.StartsWith('\'') && NeedsGuard(text) ? text[1..] : text;
 
-    private static bool NeedsGuard(string text) =>
-        text.AsSpan().TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] bare
-        && !(
-            char.IsAsciiDigit(bare[^1])
-            && double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
-        );
+    private static bool NeedsQuotes(ReadOnlySpan<char> text)
+    {
+        bool startsLikeComment = text is ['#' or '%' or '/', ..];
+        bool isPadded = text.Trim().Length != text.Length;
+        return text.ContainsAny(Separators) || startsLikeComment || isPadded;
+    }
+
+    private static bool NeedsGuard(string text)
+    {
+        ReadOnlySpan<char> bare = text.AsSpan().TrimStart('\'').TrimStart(' ');
+        bool startsLikeFormula = bare is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+        return startsLikeFormula && !IsPlainNumber(bare);
+    }
+
+    /// <summary>It must end in a digit, since "-Infinity" parses too.</summary>
+    private static bool IsPlainNumber(ReadOnlySpan<char> text) =>
+        char.IsAsciiDigit(text[^1]) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

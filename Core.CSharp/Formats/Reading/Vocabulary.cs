@@ -89,10 +89,9 @@ internal static class Vocabulary
     public static string Key(string name)
     {
         int unit = name.AsSpan().IndexOfAny('(', '[');
-        return string.Concat(
-                (unit > 0 && name[..unit].Any(char.IsLetter) ? name[..unit] : name).Where(char.IsLetterOrDigit)
-            )
-            .ToLowerInvariant();
+        bool hasUnit = unit > 0 && name[..unit].Any(char.IsLetter);
+        string bare = hasUnit ? name[..unit] : name;
+        return string.Concat(bare.Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }
 
     public static bool IsLongitude(string name) => Longitudes.Contains(Key(name));
@@ -107,12 +106,14 @@ internal static class Vocabulary
     {
         bool inOrder = coordinates is [var x, var y, ..] && IsLongitude(x) && IsLatitude(y);
         bool swapped = coordinates is [var first, var second, ..] && IsLatitude(first) && IsLongitude(second);
-        Geometry geometry = chosen
-            ?? ((inOrder || swapped) && coordinates.Count == 2 ? Geometry.Sphere : Geometry.Euclidean);
+        bool impliesSphere = (inOrder || swapped) && coordinates.Count == 2;
+        Geometry geometry = chosen ?? (impliesSphere ? Geometry.Sphere : Geometry.Euclidean);
         if (chosen is null && !geometry.IsSphere && coordinates.Any(IsLongitude) && coordinates.Any(IsLatitude))
         {
             throw new InputException(
-                $"The coordinates {string.Join(", ", coordinates)} mix longitude and latitude with others. Choose only those two, give a depth its --depth-scale, or treat all as plain numbers with --geometry euclidean."
+                $"The coordinates {string.Join(", ", coordinates)} mix longitude and latitude with others. "
+                    + "Choose only those two, give a depth its --depth-scale, "
+                    + "or treat all as plain numbers with --geometry euclidean."
             );
         }
 
@@ -120,15 +121,14 @@ internal static class Vocabulary
         if (geometry.IsSphere && coordinates is [_, _, var third] && (IsLongitude(third) || IsLatitude(third)))
         {
             throw new InputException(
-                $"The coordinates {string.Join(", ", coordinates)} do not end with the depth. Name longitude and latitude first."
+                $"The coordinates {string.Join(", ", coordinates)} do not end with the depth. "
+                    + "Name longitude and latitude first."
             );
         }
 
-        return (
-            geometry,
-            swapped && geometry.IsSphere
-                ? [1, 0, .. Enumerable.Range(2, coordinates.Count - 2)]
-                : [.. Enumerable.Range(0, coordinates.Count)]
-        );
+        int[] order = [.. Enumerable.Range(0, coordinates.Count)];
+        if (swapped && geometry.IsSphere)
+            (order[0], order[1]) = (1, 0);
+        return (geometry, order);
     }
 }

@@ -145,7 +145,7 @@ internal sealed class Resampler
         double least = plan.MinLifetime is null
             ? 0
             : TimeText.ParseSpan(clock, plan.MinLifetime, "--min-lifetime") * (1 - 1e-12);
-        int[] chosen = tracks.Team.Joined(
+        int[] chosen = tracks.Portion.Combined(
             Array.FindAll(among, track =>
                 tracks.SlicesOf(track) is [_, ..] slices
                 && Math.Min(last, tracks.Times[slices[^1]]) - Math.Max(first, tracks.Times[slices[0]]) >= least

@@ -6,50 +6,38 @@ internal static class AxisRoles
     /// <summary>Null where only the shape of one array can tell.</summary>
     public static Axis[]? Of(VariableParts parts)
     {
-        (Variable first, ReadContext context) = (parts.First, parts.File.Context);
-        int rank = first.Shape.Length;
-        if (context.Options.Axes is { } given)
-        {
-            return given.Count == rank
-                ? [.. given]
-                : throw new InputException(
-                    Invariant(
-                        $"{parts.File.Path}: {first.Quoted} has {rank} axes, but --axes names {given.Count}. Name each one."
-                    )
-                );
-        }
+        if (parts.File.Context.Options.Axes is { } given)
+            return Checked([.. given], parts);
+        int? time = OnlyOne(parts.AxesOf(parts.Time)) ?? AxisNamed(parts.First, NamesTime);
+        return parts.Names is null ? OfOneArray(parts, time) : OfArrayPerCoordinate(parts, time);
+    }
 
-        int[] Named(Func<string, bool> matches) =>
-            [
-                .. Enumerable
-                    .Range(0, rank)
-                    .Where(axis =>
-                        first.Dimensions is { } names
-                        && matches(Vocabulary.Key(names[axis][(names[axis].LastIndexOf('/') + 1)..]))
-                    ),
-            ];
-        int? time =
-            parts.AxesOf(parts.Time) is [var along] ? along
-            : Named(key => key is "obs" or "observation" or "observations" || Vocabulary.Times.Contains(key))
-                is [var called]
-                ? called
-            : null;
-        if (parts.Names is null)
-            return OfOneArray(parts, time);
+    private static Axis[] Checked(Axis[] given, VariableParts parts)
+    {
+        int axisCount = parts.First.Shape.Length;
+        if (given.Length == axisCount)
+            return given;
+        throw new InputException(
+            Invariant($"{parts.File.Path}: {parts.First.Quoted} has {axisCount} axes, ")
+                + Invariant($"but --axes names {given.Length}. Name each one.")
+        );
+    }
 
-        int? trajectory =
-            parts.AxesOf(parts.Id) is [var own] ? own
-            : Named(Vocabulary.Ids.Contains) is [var listed] ? listed
-            : null;
-        time ??= rank == 2 ? 1 - trajectory : null;
+    private static Axis[] OfArrayPerCoordinate(VariableParts parts, int? time)
+    {
+        int axisCount = parts.First.Shape.Length;
+        int? trajectory = OnlyOne(parts.AxesOf(parts.Id)) ?? AxisNamed(parts.First, Vocabulary.Ids.Contains);
+        if (time is null && axisCount == 2)
+            time = 1 - trajectory;
         if (time is null)
         {
-            context.Warnings.Add(
-                $"{parts.File.Path}: nothing says which axis of {first.Quoted} is time, so the last was taken. If that is wrong, give the order with --axes."
+            parts.File.Context.Warnings.Add(
+                $"{parts.File.Path}: nothing says which axis of {parts.First.Quoted} is time, so the last was taken. "
+                    + "If that is wrong, give the order with --axes."
             );
         }
 
-        return [.. Enumerable.Range(0, rank).Select(axis => axis == (time ?? rank - 1) ? Axis.Time : Axis.Trajectory)];
+        return Roles(axisCount, time ?? axisCount - 1, coordinate: null);
     }
 
     private static Axis[]? OfOneArray(VariableParts parts, int? time)
@@ -57,48 +45,47 @@ internal static class AxisRoles
         long[] shape = parts.First.Shape;
         if (shape.Length < 3)
             return null;
-        int[] others = [.. Enumerable.Range(0, shape.Length).Where(axis => axis != time)],
-            small = [.. others.Where(axis => shape[axis] <= 3)];
+        int[] others = [.. Enumerable.Range(0, shape.Length).Where(axis => axis != time)];
+        int[] small = Array.FindAll(others, axis => shape[axis] <= ArrayAxes.MostUsualCoordinates);
 
         // The paper's MATLAB code keeps coordinate × trajectory × time.
-        int? coordinate =
-            parts.File.IsMatlab && small is [0, ..] ? 0
-            : time is not null && small.Length > 0 ? small[^1]
-            : null;
-        if (coordinate is null)
-        {
-            return time is int known
-                ?
-                [
-                    .. Enumerable
-                        .Range(0, shape.Length)
-                        .Select(axis =>
-                            axis == known ? Axis.Time
-                            : axis == others[^1] ? Axis.Coordinate
-                            : Axis.Trajectory
-                        ),
-                ]
-                : null;
-        }
-
+        bool isAsInPaper = parts.File.IsMatlab && small is [0, ..];
+        if (time is null && !isAsInPaper)
+            return null;
+        int[] candidates = small.Length > 0 ? small : others;
+        int coordinate = isAsInPaper ? 0 : candidates[^1];
         if (small.Length > 1)
         {
             parts.File.Context.Warnings.Add(
-                Invariant(
-                    $"{parts.File.Path}: several axes of {parts.First.Quoted} could be the coordinate, and axis {coordinate + 1} was taken. If that is wrong, give the order with --axes."
-                )
+                $"{parts.File.Path}: several axes of {parts.First.Quoted} could be the coordinate, "
+                    + Invariant($"and axis {coordinate + 1} was taken. If that is wrong, give the order with --axes.")
             );
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, shape.Length)
-                .Select(axis =>
-                    axis == coordinate ? Axis.Coordinate
-                    : axis == (time ?? shape.Length - 1) ? Axis.Time
-                    : Axis.Trajectory
-                ),
-        ];
+        return Roles(shape.Length, time ?? shape.Length - 1, coordinate);
     }
+
+    /// <summary>All other axes run over trajectories.</summary>
+    private static Axis[] Roles(int axisCount, int time, int? coordinate)
+    {
+        Axis[] roles = [.. Enumerable.Repeat(Axis.Trajectory, axisCount)];
+        roles[time] = Axis.Time;
+        if (coordinate is int axis)
+            roles[axis] = Axis.Coordinate;
+        return roles;
+    }
+
+    private static bool NamesTime(string key) =>
+        key is "obs" or "observation" or "observations" || Vocabulary.Times.Contains(key);
+
+    /// <summary>The axis whose name matches, if just one does.</summary>
+    private static int? AxisNamed(Variable variable, Func<string, bool> matches)
+    {
+        if (variable.Dimensions is not string[] names)
+            return null;
+        bool IsMatch(int axis) => matches(Vocabulary.Key(Variable.WithoutGroups(names[axis])));
+        return OnlyOne([.. Enumerable.Range(0, variable.Shape.Length).Where(IsMatch)]);
+    }
+
+    private static int? OnlyOne(int[] axes) => axes is [int only] ? only : null;
 }

@@ -12,20 +12,18 @@ internal delegate string TextDecoder(ReadOnlySpan<byte> element);
 /// <param name="Units">The units that the type itself implies, as NumPy's dates do.</param>
 internal sealed record ElementType(NumberType Number, TextDecoder? Text = null, string? Units = null)
 {
+    private const int BytesPerWideCharacter = 4;
+
     public int Size => Number.Size;
 
-    /// <summary>Text in a fixed number of bytes. It is UTF-8 if it can be, and otherwise Latin-1, which keeps different ids apart.</summary>
-    public static ElementType Characters(long length) => Fixed(length, element =>
-        {
-            element = element.IndexOf((byte)0) is >= 0 and var end ? element[..end] : element;
-            return (System.Text.Unicode.Utf8.IsValid(element) ? Encoding.UTF8 : Encoding.Latin1).GetString(element);
-        });
+    /// <summary>Text in a fixed number of bytes, which a zero may end early.</summary>
+    public static ElementType Characters(long length) => Fixed(length, DecodeCharacters);
 
     /// <summary>Text of any length, stored as positions in a list.</summary>
     public static ElementType Listed(List<string> texts) =>
         Fixed(sizeof(int), element => texts[MemoryMarshal.Read<int>(element)]);
 
-    /// <summary>Adds texts to the list of a <see cref="Listed"/> type, and gives the elements that stand for them.</summary>
+    /// <summary>Adds texts to the list of a <see cref="Listed"/> type, and gives their elements.</summary>
     public static byte[] Enlist(List<string> texts, IEnumerable<string?> more)
     {
         int first = texts.Count;
@@ -38,35 +36,49 @@ internal sealed record ElementType(NumberType Number, TextDecoder? Text = null, 
     {
         byte[] elements = new byte[length];
         element.CopyTo(elements, 0);
-        for (int done = element.Length; done < length; done += Math.Min(done, length - done))
-            elements.AsSpan(0, Math.Min(done, length - done)).CopyTo(elements.AsSpan(done));
+        int done = element.Length;
+        while (done < length)
+        {
+            int more = Math.Min(done, length - done);
+            elements.AsSpan(0, more).CopyTo(elements.AsSpan(done));
+            done += more;
+        }
+
         return elements;
     }
 
-    /// <summary>From a NumPy type such as "&lt;f8", "&lt;U12" or "&lt;M8[ns]"; null for any that cannot be a position, a time or an id.</summary>
+    /// <summary>
+    /// From a NumPy type such as "&lt;f8", "&lt;U12" or "&lt;M8[ns]"; null for any that cannot be a position, a time
+    /// or an id.
+    /// </summary>
     public static ElementType? FromNumPy(string text)
     {
         if (NumberType.FromNumPy(text) is NumberType number)
             return new(number);
-        if (text is ['<' or '>', 'M' or 'm', '8', '[', .. var unit, ']'])
-            return Dates(unit, text[1] == 'M', text[0] == '>');
-        if (
-            text is not ['<' or '>' or '|', 'S' or 'U', .. var digits]
-            || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
-            || length is 0 or > Limits.TextBytes / 4
-        )
+        bool bigEndian = text.StartsWith('>');
+        return text switch
         {
-            return null;
-        }
-
-        var wide = new UTF32Encoding(text[0] == '>', byteOrderMark: false);
-        return text[1] == 'S'
-            ? Characters(length)
-            : Fixed(4 * length, element => wide.GetString(element).TrimEnd('\0'));
+            ['<' or '>', 'M' or 'm', '8', '[', .. var unit, ']'] => Dates(unit, fromEpoch: text[1] == 'M', bigEndian),
+            ['<' or '>' or '|', 'S' or 'U', .. var length] => Texts(length, isWide: text[1] == 'U', bigEndian),
+            _ => null,
+        };
     }
 
-    private static ElementType? Dates(string unit, bool fromEpoch, bool bigEndian) =>
-        unit switch
+    private static ElementType? Texts(string digits, bool isWide, bool bigEndian)
+    {
+        if (!int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length))
+            return null;
+        if (length is 0 or > Limits.TextBytes / BytesPerWideCharacter)
+            return null;
+        if (!isWide)
+            return Characters(length);
+        var encoding = new UTF32Encoding(bigEndian, byteOrderMark: false);
+        return Fixed(BytesPerWideCharacter * length, element => encoding.GetString(element).TrimEnd('\0'));
+    }
+
+    private static ElementType? Dates(string unit, bool fromEpoch, bool bigEndian)
+    {
+        string? name = unit switch
         {
             "W" => "weeks",
             "D" => "days",
@@ -77,13 +89,25 @@ internal sealed record ElementType(NumberType Number, TextDecoder? Text = null, 
             "M" => "months",
             "Y" => "years",
             _ => null,
-        }
-            is string name
-            ? new(new('i', 8, bigEndian), Units: fromEpoch ? $"{name} since 1970-01-01" : name)
-            : null;
+        };
+        if (name is null)
+            return null;
+        return new(new NumberType('i', sizeof(long), bigEndian), Units: fromEpoch ? $"{name} since 1970-01-01" : name);
+    }
 
-    private static ElementType Fixed(long size, TextDecoder decode) =>
-        size is > 0 and <= Limits.TextBytes
-            ? new(new('S', (int)size, !BitConverter.IsLittleEndian), decode)
-            : throw new InvalidDataException("It declares a text that is empty or longer than 64 KiB.");
+    /// <summary>As UTF-8 if it can be, and otherwise as Latin-1, which keeps different ids apart.</summary>
+    private static string DecodeCharacters(ReadOnlySpan<byte> element)
+    {
+        int end = element.IndexOf((byte)0);
+        ReadOnlySpan<byte> used = end >= 0 ? element[..end] : element;
+        Encoding encoding = System.Text.Unicode.Utf8.IsValid(used) ? Encoding.UTF8 : Encoding.Latin1;
+        return encoding.GetString(used);
+    }
+
+    private static ElementType Fixed(long size, TextDecoder decode)
+    {
+        if (size is <= 0 or > Limits.TextBytes)
+            throw new InvalidDataException("It declares a text that is empty or longer than 64 KiB.");
+        return new(new NumberType('S', (int)size, BigEndian: !BitConverter.IsLittleEndian), decode);
+    }
 }

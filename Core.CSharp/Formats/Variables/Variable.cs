@@ -1,6 +1,6 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Reads consecutive elements as they are stored, from an index in storage order. May be called concurrently.</summary>
+/// <summary>Reads consecutive elements as stored, from an index in storage order. Called concurrently.</summary>
 internal delegate void ElementReader(long index, Span<byte> elements);
 
 /// <summary>The numbers of an attribute.</summary>
@@ -14,7 +14,7 @@ internal sealed record Numbers(double[] Values, bool AreWhole)
     }
 }
 
-/// <summary>A named array in a netCDF, HDF5, Zarr, MAT or .npz file. Nothing of it is read until a range is asked for.</summary>
+/// <summary>A named array in a netCDF, HDF5, Zarr, MAT or .npz file. It is read only on demand.</summary>
 /// <param name="Name">With its groups, as in "run/lon".</param>
 /// <param name="Shape">The length of each axis.</param>
 /// <param name="Type">How an element is stored.</param>
@@ -29,7 +29,7 @@ internal sealed record Variable(string Name, long[] Shape, ElementType Type, Ele
 
     public bool FirstAxisFastest { get; init; }
 
-    /// <summary>What unwritten elements hold, if that means that they are missing and no attribute says otherwise.</summary>
+    /// <summary>What unwritten elements hold, if that marks them as missing when no attribute says so.</summary>
     public double? DefaultFill { get; init; }
 
     /// <summary>The bytes that it takes on disk, if they are not those of the file.</summary>
@@ -37,11 +37,16 @@ internal sealed record Variable(string Name, long[] Shape, ElementType Type, Ele
 
     public long Count => Limits.Count(Shape);
 
-    public string ShortName => Name[(Name.LastIndexOf('/') + 1)..];
+    public string ShortName => WithoutGroups(Name);
+
+    public bool IsNumeric => Type.Text is null;
 
     public string Quoted => UserText.Quote(Name);
 
     public string? Units => (Type.Units ?? Text("units") ?? Text("unit"))?.Trim();
+
+    /// <summary>The last part of the name of a variable or an axis.</summary>
+    public static string WithoutGroups(string name) => name[(name.LastIndexOf('/') + 1)..];
 
     /// <summary>A variable of texts that are already in memory.</summary>
     public static Variable OfTexts(string name, long[] shape, Func<IEnumerable<string?>> read)
@@ -55,37 +60,34 @@ internal sealed record Variable(string Name, long[] Shape, ElementType Type, Ele
 
     public string? Text(string attribute) => Attributes.GetValueOrDefault(attribute) as string;
 
-    /// <summary>Some writers put a number in a text attribute.</summary>
-    public Numbers? NumbersOf(string attribute) =>
-        Attributes.GetValueOrDefault(attribute) switch
-        {
-            Numbers { Values.Length: > 0 } numbers => numbers,
-            string text when RecordLines.ValueOf(text) is var value && !double.IsNaN(value) => new(
-                [value],
-                double.IsInteger(value)
-            ),
-            _ => null,
-        };
+    /// <param name="keys">Units as <see cref="Vocabulary.Key"/> spells them.</param>
+    public bool HasUnitsAmong(string[] keys) => keys.Contains(Vocabulary.Key(Units ?? ""));
+
+    public Numbers? NumbersOf(string attribute)
+    {
+        if (Attributes.GetValueOrDefault(attribute) is Numbers { Values.Length: > 0 } numbers)
+            return numbers;
+
+        // Some writers put a number in a text attribute.
+        double value = Text(attribute) is string text ? RecordLines.ValueOf(text) : double.NaN;
+        return double.IsNaN(value) ? null : new([value], AreWhole: double.IsInteger(value));
+    }
 
     /// <summary>netCDF stores texts as arrays of single characters, whose last axis runs along each text.</summary>
     public Variable WithCharactersJoined()
     {
-        if (
-            Type is not { Text: not null, Size: 1 }
-            || Dimensions is not [.. var others, _]
-            || Shape[^1] is 0 or > Limits.TextBytes
-        )
-        {
+        bool isCharacters = Type is { Text: not null, Size: 1 };
+        if (!isCharacters || Dimensions is null or [])
             return this;
-        }
-
-        (long length, ElementReader read) = (Shape[^1], Read);
+        long length = Shape[^1];
+        if (length is 0 or > Limits.TextBytes)
+            return this;
         return this with
         {
             Shape = Shape[..^1],
-            Dimensions = others,
+            Dimensions = Dimensions[..^1],
             Type = ElementType.Characters(length),
-            Read = (index, elements) => read(index * length, elements),
+            Read = (index, elements) => Read(index * length, elements),
         };
     }
 }

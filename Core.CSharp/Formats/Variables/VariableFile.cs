@@ -1,8 +1,13 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>An open file of named arrays. A format's reader lists them here, and the rest is the same for all formats.</summary>
+/// <summary>
+/// An open file of named arrays. A format's reader lists them here, and the rest is the same for all formats.
+/// </summary>
 internal sealed class VariableFile(string path, ReadContext context) : IDisposable
 {
+    private const int MostListed = 20;
+    private const int MostUnreadableListed = 3;
+
     private readonly Stack<IDisposable> owned = [];
     private readonly List<Variable> variables = [];
 
@@ -26,6 +31,18 @@ internal sealed class VariableFile(string path, ReadContext context) : IDisposab
 
     public Dictionary<string, object> Attributes { get; set; } = [];
 
+    /// <summary>A sentence that says what the file holds, for messages.</summary>
+    public string Listing
+    {
+        get
+        {
+            string listed = string.Join(", ", variables.Take(MostListed).Select(NameAndShape));
+            string more = variables.Count > MostListed ? ", …" : "";
+            string readable = variables.Count == 0 ? "It has no arrays" : $"It has {listed}{more}";
+            return string.Join("; ", [readable, .. Unreadable.Take(MostUnreadableListed)]) + ".";
+        }
+    }
+
     public T Own<T>(T resource)
         where T : IDisposable
     {
@@ -33,14 +50,12 @@ internal sealed class VariableFile(string path, ReadContext context) : IDisposab
         return resource;
     }
 
-    /// <summary>The variable's claim to its size is checked when it is first used, as most variables never are.</summary>
+    /// <summary>Its claim to its size is checked only when it is first used, as most variables never are.</summary>
     public void Add(Variable variable)
     {
-        if (
-            variables.Count + Unreadable.Count >= Limits.Variables
-            || variable.Count < 0
-            || (variable.Dimensions ?? []).Length is var named && named != 0 && named != variable.Shape.Length
-        )
+        bool isOneTooMany = variables.Count + Unreadable.Count >= Limits.Variables;
+        bool namesFit = variable.Dimensions is null or [] || variable.Dimensions.Length == variable.Shape.Length;
+        if (isOneTooMany || variable.Count < 0 || !namesFit)
         {
             throw new InvalidDataException(
                 "It has more than 100,000 variables, or one whose axes do not match their names."
@@ -58,14 +73,13 @@ internal sealed class VariableFile(string path, ReadContext context) : IDisposab
 
     public void PassOver(string name, string reason) => Unreadable.Add($"{UserText.Quote(name)} {reason}");
 
-    /// <summary>Takes in the variables of other files that this one lacks, as when each coordinate has a file.</summary>
+    /// <summary>Takes in the variables that only other files have, as when each coordinate has a file.</summary>
     public void Borrow(IEnumerable<VariableFile> others)
     {
         foreach (VariableFile other in others)
         {
-            variables.AddRange([
-                .. other.variables.Where(variable => !variables.Exists(own => own.Name == variable.Name)),
-            ]);
+            Variable[] lacking = [.. other.variables.Where(each => !variables.Exists(own => own.Name == each.Name))];
+            variables.AddRange(lacking);
         }
     }
 
@@ -73,5 +87,11 @@ internal sealed class VariableFile(string path, ReadContext context) : IDisposab
     {
         while (owned.TryPop(out IDisposable? resource))
             resource.Dispose();
+    }
+
+    private static string NameAndShape(Variable variable)
+    {
+        string shape = variable.Shape.Length == 0 ? "1" : string.Join(" × ", variable.Shape);
+        return $"{variable.Quoted} ({shape})";
     }
 }

@@ -13,8 +13,10 @@ internal sealed class VariableTimes
     /// <param name="isAlone">Whether no other file has to be put on the same clock.</param>
     public VariableTimes(Variable variable, VariableFile file, bool isAlone)
     {
-        (values, context, units) = (new(variable, file.Path), file.Context, variable.Units);
-        if (variable.Type.Text is not null)
+        values = new(variable, file.Path);
+        context = file.Context;
+        units = variable.Units;
+        if (!variable.IsNumeric)
         {
             (parsed, Clock) = Parse();
             return;
@@ -27,7 +29,8 @@ internal sealed class VariableTimes
         catch (InputException error) when (isAlone)
         {
             context.Warnings.Add($"{error.Message} The times were kept as plain numbers.");
-            (units, Clock) = (null, new());
+            units = null;
+            Clock = new();
         }
     }
 
@@ -47,26 +50,25 @@ internal sealed class VariableTimes
         return times;
     }
 
-    public void WarnOfRange(Team readers) => values.WarnOfRange(context, readers);
+    public double[] ReadAll() => Read(0, values.WholeLength());
 
-    private (double[], TrajectoryDescription) Parse()
+    public void WarnOfRange(Portion read) => values.WarnOfRange(context, read);
+
+    /// <summary>Each distinct text is parsed once.</summary>
+    private (double[] Times, TrajectoryDescription Clock) Parse()
     {
-        string?[] texts = new string[VariableReader.Whole(values)];
-        values.Read(0, texts);
+        const int Missing = -1;
+        string?[] texts = values.ReadAllTexts();
         var column = new TextColumn("element");
-        int[] numbers =
-        [
-            .. texts.Select(
-                (text, index) => NumberParser.IsMissing(text) ? -1 : column.NumberOf(text, values.Place, index)
-            ),
-        ];
+        int[] numbers = new int[texts.Length];
+        for (int i = 0; i < texts.Length; i++)
+            numbers[i] = NumberParser.IsMissing(texts[i]) ? Missing : column.NumberOf(texts[i], values.Place, i);
+
         (double[] distinct, DateTimeOffset? epoch) =
             column.Values.Count == 0
                 ? ([], null)
                 : TimeValues.Of(column, new(context.Options.DecimalMark), context.Options.DateOrder);
-        return (
-            Array.ConvertAll(numbers, number => number < 0 ? double.NaN : distinct[number]),
-            new() { Epoch = epoch }
-        );
+        double[] times = Array.ConvertAll(numbers, number => number == Missing ? double.NaN : distinct[number]);
+        return (times, new() { Epoch = epoch });
     }
 }

@@ -5,29 +5,40 @@ using System.Runtime.InteropServices;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>What a variable's elements mean: missing values are found first, and the rest then unpacked (CF sections 2.5.1 and 8.1).</summary>
+/// <summary>
+/// What a variable's elements mean: missing values are found first, and the rest then unpacked (CF sections 2.5.1 and
+/// 8.1).
+/// </summary>
 internal sealed class VariableValues
 {
+    public const int MostReadWhole = 1 << 28;
+
+    private const int TextBytesPerRead = 1 << 18;
+
     private readonly NumberType type;
-    private readonly double[] fills;
-    private readonly double least = double.NegativeInfinity;
-    private readonly double most = double.PositiveInfinity;
+    private readonly bool madeUnsigned;
     private readonly double scale;
     private readonly double offset;
+
+    // These three are in stored units, before unpacking.
+    private readonly double[] fills;
+    private readonly double least;
+    private readonly double most;
+
     private long outOfRange;
 
     public VariableValues(Variable variable, string path)
     {
-        (Variable, Place) = (variable, $"{path}, variable {variable.Quoted}");
+        Variable = variable;
+        Place = $"{path}, variable {variable.Quoted}";
         Limits.RequireExpansion((double)variable.Count * variable.Type.Size, variable.StoredBytes!(), Place);
-        type = variable.Type.Number;
-        bool madeUnsigned =
-            type.Kind == 'i' && "true".Equals(variable.Text("_Unsigned"), StringComparison.OrdinalIgnoreCase);
-        type = madeUnsigned ? type with { Kind = 'u' } : type;
-        (scale, offset) = (
-            variable.NumbersOf("scale_factor")?.Values[0] ?? 1,
-            variable.NumbersOf("add_offset")?.Values[0] ?? 0
-        );
+
+        NumberType declared = variable.Type.Number;
+        madeUnsigned =
+            declared.Kind == 'i' && "true".Equals(variable.Text("_Unsigned"), StringComparison.OrdinalIgnoreCase);
+        type = madeUnsigned ? declared with { Kind = 'u' } : declared;
+        scale = variable.NumbersOf("scale_factor")?.Values[0] ?? 1;
+        offset = variable.NumbersOf("add_offset")?.Values[0] ?? 0;
         if (!double.IsFinite(scale) || scale == 0 || !double.IsFinite(offset))
         {
             throw new InputException(
@@ -35,66 +46,53 @@ internal sealed class VariableValues
             );
         }
 
-        // An attribute may be wider than the variable, or signed where the variable is not.
-        double Stored(double value) =>
-            type is { Kind: 'f', Size: 4 } ? (float)value
-            : madeUnsigned && value < 0 ? value + Math.Pow(256, type.Size)
-            : value;
-        double[] declared = variable.NumbersOf("_FillValue")?.Values
-            ?? (variable.DefaultFill is double fill ? [fill] : []);
-        fills =
-        [
-            .. declared
-                .Concat(variable.NumbersOf("missing_value")?.Values ?? [])
-                .Select(Stored)
-                .Concat(type is { Kind: 'i', Size: 8 } ? [long.MinValue] : []),
-        ];
-
-        // Limits that are fractional numbers cannot be meant for packed integers, so they are in unpacked units.
-        Numbers? range = variable.NumbersOf("valid_range") is { Values.Length: 2 } both ? both : null,
-            lower = range ?? variable.NumbersOf("valid_min"),
-            upper = range ?? variable.NumbersOf("valid_max");
-        bool unpacked = type.Kind != 'f' && (scale, offset) != (1, 0) && (lower ?? upper) is { AreWhole: false };
-        (least, most) = (lower?.Values[0] ?? least, upper?.Values[^1] ?? most);
-        (least, most) = unpacked
-            ? (Math.Round((least - offset) / scale), Math.Round((most - offset) / scale))
-            : (lower is null ? least : Stored(least), upper is null ? most : Stored(most));
-        if (unpacked && scale < 0)
-            (least, most) = (most, least);
+        fills = FillValues();
+        (least, most) = ValidRange();
     }
 
     public Variable Variable { get; }
 
     public string Place { get; }
 
+    private bool IsPacked => scale != 1 || offset != 0;
+
+    /// <summary>The length of a variable that is about to be read whole.</summary>
+    public int WholeLength()
+    {
+        if (Variable.Count > MostReadWhole)
+            throw new InputException($"{Place} has more than 2²⁸ ids, counts or times. Use a part of the data.");
+        return (int)Variable.Count;
+    }
+
     /// <summary>Reads a range in storage order, with NaN for what is missing.</summary>
     public void Read(long index, Span<double> numbers)
     {
-        if (Variable.Type.Text is not null)
+        if (!Variable.IsNumeric)
         {
             throw new InputException(
                 $"{Place} holds text where numbers are needed. Name another variable, or save it as numbers."
             );
         }
 
-        byte[] bytes = ArrayPool<byte>.Shared.Rent(numbers.Length * type.Size);
-        Variable.Read(index, bytes.AsSpan(0, numbers.Length * type.Size));
-        type.Decode(bytes.AsSpan(0, numbers.Length * type.Size), numbers);
-        ArrayPool<byte>.Shared.Return(bytes);
+        byte[] rented = ArrayPool<byte>.Shared.Rent(numbers.Length * type.Size);
+        Span<byte> bytes = rented.AsSpan(0, numbers.Length * type.Size);
+        Variable.Read(index, bytes);
+        type.Decode(bytes, numbers);
+        ArrayPool<byte>.Shared.Return(rented);
         Interpret(numbers);
     }
 
     /// <summary>Reads a range as text, with null for what is missing. Whole numbers keep all their digits.</summary>
     public void Read(long index, Span<string?> texts)
     {
-        int perRead = Math.Max(1, (1 << 18) / type.Size);
+        int perRead = Math.Max(1, TextBytesPerRead / type.Size);
         for (int done = 0; done < texts.Length; done += perRead)
         {
             Span<string?> part = texts.Slice(done, Math.Min(perRead, texts.Length - done));
             byte[] bytes = new byte[part.Length * type.Size];
             double[] numbers = new double[part.Length];
             Variable.Read(index + done, bytes);
-            if (Variable.Type.Text is null)
+            if (Variable.IsNumeric)
             {
                 type.Decode(bytes, numbers);
                 Interpret(numbers);
@@ -103,39 +101,86 @@ internal sealed class VariableValues
             for (int i = 0; i < part.Length; i++)
             {
                 ReadOnlySpan<byte> element = bytes.AsSpan(i * type.Size, type.Size);
-                part[i] =
-                    i > 0 && element.SequenceEqual(bytes.AsSpan((i - 1) * type.Size, type.Size))
-                        ? part[i - 1]
-                        : TextOf(element, numbers[i]);
+                bool isRepeat = i > 0 && element.SequenceEqual(bytes.AsSpan((i - 1) * type.Size, type.Size));
+                part[i] = isRepeat ? part[i - 1] : TextOf(element, numbers[i]);
             }
         }
     }
 
-    /// <summary>The readers are the ranks that each read a part.</summary>
-    public void WarnOfRange(ReadContext context, Team readers)
+    public string?[] ReadAllTexts()
     {
-        if (readers.Sum(outOfRange) is > 0 and var outside)
+        string?[] texts = new string[WholeLength()];
+        Read(0, texts);
+        return texts;
+    }
+
+    /// <summary>Counts over all portions, given the one that was read here.</summary>
+    public void WarnOfRange(ReadContext context, Portion read)
+    {
+        long outside = read.Total(outOfRange);
+        if (outside > 0)
         {
             context.Warnings.Add(
-                Invariant(
-                    $"{Place}: {outside:N0} values are outside its valid range, and count as missing. If they are good, correct valid_min, valid_max or valid_range."
-                )
+                Invariant($"{Place}: {outside:N0} values are outside its valid range, and count as missing. ")
+                    + "If they are good, correct valid_min, valid_max or valid_range."
             );
         }
     }
 
-    private string? TextOf(ReadOnlySpan<byte> element, double number) =>
-        Variable.Type.Text is TextDecoder decode
-            ? decode(element).Trim() is { Length: > 0 } text
-                ? text
-                : null
-            : double.IsNaN(number)
-                ? null
-                : type is { Kind: 'i', Size: 8 } && (scale, offset) == (1, 0)
-                    ? MemoryMarshal.Read<long>(element).ToString(CultureInfo.InvariantCulture)
-                    : type is { Kind: 'u', Size: 8 } && (scale, offset) == (1, 0)
-                        ? MemoryMarshal.Read<ulong>(element).ToString(CultureInfo.InvariantCulture)
-                        : number.ToString(double.IsInteger(number) ? "F0" : "R", CultureInfo.InvariantCulture);
+    /// <summary>An attribute may be wider than the variable, or signed where the variable is not.</summary>
+    private double AsStored(double value)
+    {
+        if (type is { Kind: 'f', Size: 4 })
+            return (float)value;
+        return madeUnsigned && value < 0 ? value + Math.Pow(256, type.Size) : value;
+    }
+
+    private double[] FillValues()
+    {
+        double[] byDefault = Variable.DefaultFill is double fill ? [fill] : [];
+        double[] declared = Variable.NumbersOf("_FillValue")?.Values ?? byDefault;
+        double[] missing = Variable.NumbersOf("missing_value")?.Values ?? [];
+
+        // NumPy's mark for a missing date.
+        double[] notATime = type is { Kind: 'i', Size: 8 } ? [long.MinValue] : [];
+        return [.. declared.Select(AsStored), .. missing.Select(AsStored), .. notATime];
+    }
+
+    private (double Least, double Most) ValidRange()
+    {
+        Numbers? range = Variable.NumbersOf("valid_range") is { Values.Length: 2 } both ? both : null;
+        Numbers? lower = range ?? Variable.NumbersOf("valid_min");
+        Numbers? upper = range ?? Variable.NumbersOf("valid_max");
+        double low = lower?.Values[0] ?? double.NegativeInfinity;
+        double high = upper?.Values[^1] ?? double.PositiveInfinity;
+
+        // Limits that are fractional numbers cannot be meant for packed integers, so they are in unpacked units.
+        bool areUnpacked = type.Kind != 'f' && IsPacked && (lower ?? upper) is { AreWhole: false };
+        if (!areUnpacked)
+            return (AsStored(low), AsStored(high));
+        double packedLow = Math.Round((low - offset) / scale);
+        double packedHigh = Math.Round((high - offset) / scale);
+        return scale < 0 ? (packedHigh, packedLow) : (packedLow, packedHigh);
+    }
+
+    private string? TextOf(ReadOnlySpan<byte> element, double number)
+    {
+        if (Variable.Type.Text is TextDecoder decode)
+        {
+            string text = decode(element).Trim();
+            return text.Length > 0 ? text : null;
+        }
+
+        if (double.IsNaN(number))
+            return null;
+
+        // A double cannot hold every 64-bit integer.
+        if (type is { Kind: 'i', Size: 8 } && !IsPacked)
+            return MemoryMarshal.Read<long>(element).ToString(CultureInfo.InvariantCulture);
+        if (type is { Kind: 'u', Size: 8 } && !IsPacked)
+            return MemoryMarshal.Read<ulong>(element).ToString(CultureInfo.InvariantCulture);
+        return number.ToString(double.IsInteger(number) ? "F0" : "R", CultureInfo.InvariantCulture);
+    }
 
     [MethodImpl(Simd.FullyOptimised)]
     private void Interpret(Span<double> numbers)
@@ -146,7 +191,11 @@ internal sealed class VariableValues
             foreach (double fill in fills)
                 number = number == fill ? double.NaN : number;
             if (number < least || number > most)
-                (number, outside) = (double.NaN, outside + 1);
+            {
+                number = double.NaN;
+                outside++;
+            }
+
             number = (number * scale) + offset;
         }
 

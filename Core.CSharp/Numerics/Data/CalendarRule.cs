@@ -1,13 +1,28 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Converts between dates and seconds since 1970 began, in the real calendar or in one whose years are all alike.</summary>
+/// <summary>
+/// Converts between dates and seconds since 1970 began, in the real calendar or in one whose years are all alike.
+/// </summary>
 internal sealed class CalendarRule
 {
     public const double SecondsPerDay = 86400;
 
+    private const int EpochYear = 1970;
+
+    /// <summary>The Gregorian calendar repeats in cycles, so one stands in for years that DateOnly lacks.</summary>
+    private const int YearsPerCycle = 400;
+
+    private const long DaysPerCycle = 146_097;
+    private const int StandInCycle = 5;
+
+    /// <summary>Null for the Gregorian calendar.</summary>
     private readonly int[]? monthLengths;
 
-    private CalendarRule(string name, int[]? monthLengths) => (Name, this.monthLengths) = (name, monthLengths);
+    private CalendarRule(string name, int[]? monthLengths)
+    {
+        Name = name;
+        this.monthLengths = monthLengths;
+    }
 
     public static CalendarRule Gregorian { get; } = new("proleptic_gregorian", null);
 
@@ -24,28 +39,31 @@ internal sealed class CalendarRule
     public static CalendarRule? Named(string name) =>
         Array.Find([Gregorian, NoLeap, AllLeap, Days360], calendar => calendar.Name == name);
 
-    public int DaysIn(int year, int month) =>
-        monthLengths?[month - 1] ?? DateTime.DaysInMonth(2000 + (year % 400), month);
+    public int DaysIn(int year, int month) => monthLengths?[month - 1] ?? DateTime.DaysInMonth(StandIn(year), month);
 
     /// <summary>The start of a day.</summary>
-    public double Seconds(int year, int month, int day)
-    {
-        // The Gregorian calendar repeats every 400 years, which reaches the years that DateOnly lacks.
-        long days = monthLengths is null
-            ? new DateOnly(2000 + (year % 400), month, 1).DayNumber
-                - new DateOnly(1970, 1, 1).DayNumber
-                + (146097L * ((year / 400) - 5))
-            : ((year - 1970L) * monthLengths.Sum()) + monthLengths.Take(month - 1).Sum();
-        return (days + day - 1) * SecondsPerDay;
-    }
+    public double Seconds(int year, int month, int day) => (DaysBefore(year, month) + day - 1) * SecondsPerDay;
 
     /// <summary>The month that a time falls in.</summary>
     public (int Year, int Month) MonthOf(double seconds)
     {
-        int year = 1971 + (int)Math.Floor(seconds / SecondsPerDay / (monthLengths?.Sum() ?? 365.2425)),
-            month = 12;
+        // Steps back from a month that is certainly not too early.
+        double daysPerYear = monthLengths?.Sum() ?? ((double)DaysPerCycle / YearsPerCycle);
+        int year = EpochYear + 1 + (int)Math.Floor(seconds / SecondsPerDay / daysPerYear);
+        int month = 12;
         while (Seconds(year, month, 1) > seconds)
             (year, month) = month > 1 ? (year, month - 1) : (year - 1, 12);
         return (year, month);
+    }
+
+    private static int StandIn(int year) => (StandInCycle * YearsPerCycle) + (year % YearsPerCycle);
+
+    /// <summary>The days from the start of 1970 to the start of a month.</summary>
+    private long DaysBefore(int year, int month)
+    {
+        if (monthLengths is not null)
+            return (((long)year - EpochYear) * monthLengths.Sum()) + monthLengths.Take(month - 1).Sum();
+        int toStandIn = new DateOnly(StandIn(year), month, 1).DayNumber - new DateOnly(EpochYear, 1, 1).DayNumber;
+        return toStandIn + (DaysPerCycle * ((year / YearsPerCycle) - StandInCycle));
     }
 }

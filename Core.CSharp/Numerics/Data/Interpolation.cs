@@ -1,19 +1,28 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Finds where trajectories were at common times, along the shortest path between their observations.</summary>
+/// <summary>Finds where trajectories were at common times, along the shortest path between observations.</summary>
 internal static class Interpolation
 {
     /// <summary>By default one missed observation is bridged, and two are not.</summary>
     private const double UsualStepsBridged = 2.5;
 
     private const int FewestForOwnStep = 6;
+    private const int TracksPerTask = 64;
+
+    /// <summary>Times count as equal within this share of a step, plus this share of their size.</summary>
+    private const double SlackPerStep = 1e-9;
+
+    private const double SlackPerSize = 1e-15;
+
+    /// <summary>Points this few radians apart count as one, and this near to a half turn as opposite.</summary>
+    private const double TinyAngle = 1e-9;
 
     /// <summary>The trajectories at the times, and how many positions fell in gaps too long to bridge.</summary>
     /// <param name="tracks">The observations.</param>
     /// <param name="chosen">The trajectories to keep.</param>
     /// <param name="times">Rising.</param>
     /// <param name="step">The longest interval between the times.</param>
-    /// <param name="longestGap">By default the step, or 2.5 usual intervals between observations if that is longer.</param>
+    /// <param name="longestGap">By default the longer of the step and 2.5 usual intervals between observations.</param>
     /// <param name="execution">Threads, memory and cancellation.</param>
     public static (Trajectories Trajectories, long InGaps) Run(
         Tracks tracks,
@@ -25,34 +34,37 @@ internal static class Interpolation
     )
     {
         // Times such as 3 × 0.1 must meet an observation at 0.3, even at the end of a trajectory.
-        double slack = (1e-9 * step) + (1e-15 * Math.Max(Math.Abs(times[0]), Math.Abs(times[^1])));
-        double usual = longestGap is null ? tracks.UsualStep() : 0;
+        double largestTime = Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
+        double slack = (SlackPerStep * step) + (SlackPerSize * largestTime);
+        double usualStep = longestGap is null ? tracks.UsualStep() : 0;
         long inGaps = 0;
-        Trajectories result = tracks.ToSlices(chosen, times, execution, (own, store) =>
+
+        double UsualLongestGap(int track)
+        {
+            double ownStep = tracks.SlicesOf(track).Length >= FewestForOwnStep ? tracks.UsualStepOf(track) : 0;
+            return double.MaxNumber(step, UsualStepsBridged * double.MaxNumber(usualStep, ownStep));
+        }
+
+        void Fill(int[] own, PositionStore store)
         {
             for (int time = 0; time < times.Length; time++)
                 store[time].Fill(double.NaN);
-            new Workers(execution).ForRanges(own.Length, 64, (start, end) =>
+            new Workers(execution).ForRanges(own.Length, TracksPerTask, (start, end) =>
             {
                 for (int row = start; row < end; row++)
                 {
-                    int track = own[row];
-                    double limit = longestGap
-                        ?? double.MaxNumber(
-                            step,
-                            UsualStepsBridged
-                                * double.MaxNumber(
-                                    usual,
-                                    tracks.SlicesOf(track).Length >= FewestForOwnStep ? tracks.UsualStepOf(track) : 0
-                                )
-                        );
-                    Interlocked.Add(ref inGaps, Follow(tracks, track, times, limit + slack, slack, store, row));
+                    double limit = longestGap ?? UsualLongestGap(own[row]);
+                    int missed = Follow(tracks, own[row], times, limit + slack, slack, store, row);
+                    Interlocked.Add(ref inGaps, missed);
                 }
             });
-        });
-        return (result, (long)tracks.Team.Sum(inGaps));
+        }
+
+        Trajectories result = tracks.ToSlices(chosen, times, execution, Fill);
+        return (result, tracks.Portion.Total(inGaps));
     }
 
+    /// <summary>Fills one row of the store from one track, and returns how many times fell in long gaps.</summary>
     private static int Follow(
         Tracks tracks,
         int track,
@@ -63,33 +75,32 @@ internal static class Interpolation
         int row
     )
     {
-        (int at, int end, int inGaps) = (tracks.Starts[track], tracks.Starts[track + 1], 0);
-        double TimeOf(int observation) => tracks.Times[tracks.Slices[observation]];
-        if (at == end)
+        int before = tracks.Starts[track];
+        int last = tracks.Starts[track + 1] - 1;
+        if (before > last)
             return 0;
-        int first = Array.BinarySearch(times, TimeOf(at) - slack);
-        for (
-            int time = first < 0 ? ~first : first;
-            time < times.Length && times[time] <= TimeOf(end - 1) + slack;
-            time++
-        )
+
+        Geometry geometry = tracks.Description.Geometry;
+        int found = Array.BinarySearch(times, tracks.TimeOf(before) - slack);
+        int firstTime = found < 0 ? ~found : found;
+        double end = tracks.TimeOf(last) + slack;
+        int inGaps = 0;
+        for (int time = firstTime; time < times.Length && times[time] <= end; time++)
         {
-            while (at + 1 < end && TimeOf(at + 1) <= times[time] + slack)
-                at++;
+            while (before < last && tracks.TimeOf(before + 1) <= times[time] + slack)
+                before++;
             Span<double> position = store[time].Slice(row * tracks.Dimensions, tracks.Dimensions);
-            if (times[time] <= TimeOf(at) + slack || at + 1 == end)
+            if (times[time] <= tracks.TimeOf(before) + slack || before == last)
             {
-                tracks.Position(at).CopyTo(position);
+                tracks.Position(before).CopyTo(position);
+                continue;
             }
-            else if (TimeOf(at + 1) - TimeOf(at) is var gap && gap <= longestGap)
+
+            double gap = tracks.TimeOf(before + 1) - tracks.TimeOf(before);
+            if (gap <= longestGap)
             {
-                Between(
-                    tracks.Description.Geometry,
-                    tracks.Position(at),
-                    tracks.Position(at + 1),
-                    (times[time] - TimeOf(at)) / gap,
-                    position
-                );
+                double share = (times[time] - tracks.TimeOf(before)) / gap;
+                Between(geometry, tracks.Position(before), tracks.Position(before + 1), share, position);
             }
             else
             {
@@ -110,15 +121,17 @@ internal static class Interpolation
     {
         for (int axis = 0; axis < position.Length; axis++)
         {
-            double period = geometry.PeriodOf(axis),
-                change = to[axis] - from[axis];
-            position[axis] = from[axis] + (share * (period > 0 ? Math.IEEERemainder(change, period) : change));
+            double period = geometry.PeriodOf(axis);
+            double change = to[axis] - from[axis];
+            double shortestChange = period > 0 ? Math.IEEERemainder(change, period) : change;
+            position[axis] = from[axis] + (share * shortestChange);
         }
 
-        if (geometry.IsSphere && (from[0], from[1]) != (to[0], to[1]))
+        if (geometry.IsSphere && (from[0] != to[0] || from[1] != to[1]))
             (position[0], position[1]) = AlongGreatCircle(from, to, share);
     }
 
+    /// <summary>For unit vectors p and q at an angle θ, the direction of sin((1 − s)θ) p + sin(sθ) q.</summary>
     private static (double Longitude, double Latitude) AlongGreatCircle(
         ReadOnlySpan<double> from,
         ReadOnlySpan<double> to,
@@ -127,25 +140,28 @@ internal static class Interpolation
     {
         Span<double> ends = stackalloc double[6];
         Geometry.Sphere.Embed([from[0], from[1], to[0], to[1]], 2, ends);
-        static double Length(double x, double y, double z) => Math.Sqrt((x * x) + (y * y) + (z * z));
-        double chord = Length(ends[0] - ends[3], ends[1] - ends[4], ends[2] - ends[5]),
-            sum = Length(ends[0] + ends[3], ends[1] + ends[4], ends[2] + ends[5]);
+        ReadOnlySpan<double> p = ends[..3];
+        ReadOnlySpan<double> q = ends[3..];
 
-        // Opposite points have no shortest path.
-        if (sum < 1e-9)
+        // |p − q| = 2 sin(θ/2) and |p + q| = 2 cos(θ/2). Opposite points have no shortest path.
+        double chord = Length(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
+        double sum = Length(p[0] + q[0], p[1] + q[1], p[2] + q[2]);
+        if (sum < TinyAngle)
             return (double.NaN, double.NaN);
         double angle = 2 * Math.Atan2(chord, sum);
-        (double a, double b) =
-            angle > 1e-9 ? (Math.Sin((1 - share) * angle), Math.Sin(share * angle)) : (1 - share, share);
-        (double x, double y, double z) = (
-            (a * ends[0]) + (b * ends[3]),
-            (a * ends[1]) + (b * ends[4]),
-            (a * ends[2]) + (b * ends[5])
-        );
+
+        double ofP = angle > TinyAngle ? Math.Sin((1 - share) * angle) : 1 - share;
+        double ofQ = angle > TinyAngle ? Math.Sin(share * angle) : share;
+        double x = (ofP * p[0]) + (ofQ * q[0]);
+        double y = (ofP * p[1]) + (ofQ * q[1]);
+        double z = (ofP * p[2]) + (ofQ * q[2]);
+
+        // Data whose longitudes run from 0 to 360 stays that way.
         double longitude = 180 * double.Atan2Pi(y, x);
-        return (
-            longitude < 0 && Math.Max(from[0], to[0]) > 180 ? longitude + 360 : longitude,
-            180 * double.Atan2Pi(z, double.Hypot(x, y))
-        );
+        if (longitude < 0 && Math.Max(from[0], to[0]) > 180)
+            longitude += 360;
+        return (longitude, 180 * double.Atan2Pi(z, double.Hypot(x, y)));
     }
+
+    private static double Length(double x, double y, double z) => Math.Sqrt((x * x) + (y * y) + (z * z));
 }

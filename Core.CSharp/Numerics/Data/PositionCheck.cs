@@ -73,7 +73,7 @@ internal static class PositionCheck
         return null;
     }
 
-    /// <summary>A quick test for the usual case: all axes have one bound, and nothing is missing or beyond it.</summary>
+    /// <summary>A quick test for the usual case: one bound for all axes, and nothing missing or beyond it.</summary>
     private static bool IsPlainlyFine(ReadOnlySpan<double> positions, Geometry geometry) =>
         !geometry.IsSphere && AllWithin(positions, geometry.LargestMagnitude(0));
 

@@ -7,6 +7,9 @@ namespace SpaceTimeDsl.Numerics;
 internal readonly record struct Block(int FirstRow, int Rows, int FirstTime, int Times)
 {
     public bool IsEmpty => Rows == 0 || Times == 0;
+
+    /// <summary>Some trajectories at all times.</summary>
+    public static Block OfRows(RowRange rows, int timeCount) => new(rows.First, rows.Count, 0, timeCount);
 }
 
 /// <summary>
@@ -33,28 +36,14 @@ internal static class SliceDealing
         DealOut(block, time => part!.MemoryOf(time), store);
     }
 
-    /// <summary>A store of which each rank fills some consecutive trajectories at all times.</summary>
-    public static PositionStore FromRows(
-        RowShare rows,
-        int timeCount,
-        int dimensions,
-        Action<PositionStore> fill,
-        Execution execution
-    )
-    {
-        var store = new PositionStore(rows.Total, timeCount, dimensions, execution, new SliceDeal(rows.Team));
-        Fill(store, new Block(rows.First, rows.Count, 0, timeCount), execution, fill);
-        return store;
-    }
-
     /// <summary>Returns a way to read, at any time, the positions of this rank's trajectories alone.</summary>
-    public static Func<int, TimeSlice> ToRows(ISliceSource source, RowShare rows, Execution execution)
+    public static Func<int, TimeSlice> ToRows(ISliceSource source, RowRange rows, Execution execution)
     {
         Team team = source.Team;
         if (team.IsAlone)
             return source.Read;
 
-        var own = new Block(rows.First, rows.Count, 0, source.TimeCount);
+        Block own = Block.OfRows(rows, source.TimeCount);
         PositionStore? part = StoreFor(own, source.Dimensions, execution);
         Block[] blocks = team.Joined([own]);
         foreach (int[] round in Enumerable.Range(0, source.TimeCount).Chunk(source.Deal.Round))

@@ -1,19 +1,19 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Trajectories on their own clocks. Only the positions that were observed take room. In a team, each rank has the observations of an even share of the trajectories, and the others are empty.</summary>
+/// <summary>Trajectories on their own clocks. Only the positions that were observed take room.</summary>
 /// <param name="Description">With ids, and with every distinct time in rising order.</param>
 /// <param name="Dimensions">The number of coordinates.</param>
 /// <param name="Starts">Where each trajectory's observations begin, and then where the last one's end.</param>
 /// <param name="Slices">For each observation, the index of its time; rising within a trajectory.</param>
 /// <param name="Positions">Observation × coordinate, with none missing.</param>
-/// <param name="Team">The ranks that share them.</param>
+/// <param name="Portion">The tracks outside its even rows are empty here, as other processes have them.</param>
 internal sealed record Tracks(
     TrajectoryDescription Description,
     int Dimensions,
     int[] Starts,
     int[] Slices,
     double[] Positions,
-    Team Team
+    Portion Portion
 )
 {
     private const int TracksPerTask = 256;
@@ -22,82 +22,81 @@ internal sealed record Tracks(
 
     public int Count => Starts.Length - 1;
 
-    /// <summary>On all ranks together.</summary>
-    public long CountPositions() => (long)Team.Sum(Starts[^1]);
-
     public static Tracks Of(Trajectories trajectories, Execution execution)
     {
-        int dimensions = trajectories.Dimensions;
-        var share = RowShare.Even(((ISliceSource)trajectories).Team, trajectories.Count);
-        int[] seen = ((ISliceSource)trajectories).TimesSeen.Slice(share.First, share.Count).ToArray();
-        long positionCount = seen.Sum(count => (long)count);
-        RequireRoom(positionCount, dimensions, execution);
-        int[] order = [.. Enumerable.Range(0, trajectories.TimeCount).OrderBy(time => trajectories.Times[time])];
-        double[] times = Array.ConvertAll(order, time => trajectories.Times[time]);
-        if (times.Distinct().Count() < times.Length)
+        ISliceSource source = trajectories;
+        int dimensions = source.Dimensions;
+        Portion portion = Portion.Of(source);
+        RowRange rows = portion.EvenRows(source.Count);
+        ReadOnlySpan<int> timesSeen = source.TimesSeen;
+        long observations = 0;
+        foreach (int seen in timesSeen.Slice(rows.First, rows.Count))
+            observations += seen;
+        RequireRoom(observations, dimensions, execution);
+
+        int[] order = [.. Enumerable.Range(0, source.TimeCount).OrderBy(time => source.Times[time])];
+        TrajectoryDescription description = source.Description.AtSlices(order) with { Ids = trajectories.Ids };
+        if (description.Times!.Distinct().Count() < order.Length)
         {
             throw new InputException(
-                "Two time slices have the same time, so there is no one position to interpolate from. Give each slice its own time."
+                "Two time slices have the same time, so there is no one position to interpolate from. "
+                    + "Give each slice its own time."
             );
         }
 
-        int[] starts = new int[trajectories.Count + 1],
-            slices = new int[positionCount];
-        for (int row = 0; row < trajectories.Count; row++)
-            starts[row + 1] = starts[row] + (share.Owns(row) ? seen[row - share.First] : 0);
-        int[] next = starts[share.First..];
-        Func<int, TimeSlice> read = SliceDealing.ToRows(trajectories, share, execution);
-        double[] positions = new double[slices.Length * dimensions];
+        int[] starts = new int[source.Count + 1];
+        for (int row = 0; row < rows.Total; row++)
+            starts[row + 1] = starts[row] + (rows.Contains(row) ? timesSeen[row] : 0);
+        int[] slices = new int[observations];
+        double[] positions = new double[observations * dimensions];
+        var tracks = new Tracks(description, dimensions, starts, slices, positions, portion);
+
+        Func<int, TimeSlice> readRows = SliceDealing.ToRows(source, rows, execution);
+        int[] next = starts[rows.First..(rows.First + rows.Count)];
         for (int slice = 0; slice < order.Length; slice++)
         {
-            using TimeSlice lent = read(order[slice]);
-            ReadOnlySpan<double> all = lent.Positions;
-            for (int row = 0; row < share.Count; row++)
-            {
-                if (double.IsNaN(all[row * dimensions]))
-                    continue;
-                all.Slice(row * dimensions, dimensions).CopyTo(positions.AsSpan(next[row] * dimensions));
-                slices[next[row]++] = slice;
-            }
+            using TimeSlice lent = readRows(order[slice]);
+            tracks.Append(slice, lent.Positions, next);
         }
 
-        return new(
-            trajectories.Description with
-            {
-                Ids = trajectories.Ids,
-                Times = times,
-            },
-            dimensions,
-            starts,
-            slices,
-            positions,
-            share.Team
-        );
+        return tracks;
     }
 
     public static void RequireRoom(long observations, int dimensions, Execution execution)
     {
+        double bytesEach = sizeof(int) + ((double)sizeof(double) * dimensions);
         MemoryBudget.Require(
             execution,
-            observations * (4.0 + (8.0 * dimensions)),
+            observations * bytesEach,
             Invariant($"Holding {observations:N0} positions"),
             "Use a part of the data, or raise the limit."
         );
         if (observations * dimensions > Array.MaxLength)
         {
             throw new InputException(
-                Invariant(
-                    $"There are {observations:N0} positions, but at most 2³¹ coordinates can be lined up by time. Use a part of the data, or an array."
-                )
+                Invariant($"There are {observations:N0} positions, ")
+                    + "but at most 2³¹ coordinates can be lined up by time. Use a part of the data, or an array."
             );
         }
     }
 
-    /// <summary>Those of some tracks, in rising order, that have observations and meet a condition on them.</summary>
+    /// <summary>Sorts the values in passing.</summary>
+    public static double Quantile(double[] values, double share)
+    {
+        Array.Sort(values);
+        return values.Length > 0 ? values[(int)(share * (values.Length - 1))] : double.NaN;
+    }
+
+    /// <summary>In all portions together.</summary>
+    public long CountPositions() => Portion.Total(Starts[^1]);
+
+    /// <summary>Those of some tracks that have observations and meet a condition, in all portions together.</summary>
     public int[] Where(int[] among, Predicate<int> condition) =>
-        Team.Joined(Array.FindAll(among, track => !SlicesOf(track).IsEmpty && condition(track)));
+        Portion.Combined(Array.FindAll(among, track => !SlicesOf(track).IsEmpty && condition(track)));
 
     public ReadOnlySpan<int> SlicesOf(int track) => Slices.AsSpan(Starts[track]..Starts[track + 1]);
+
+    public double TimeOf(int observation) => Times[Slices[observation]];
 
     public ReadOnlySpan<double> Position(int observation) => Positions.AsSpan(observation * Dimensions, Dimensions);
 
@@ -112,59 +111,66 @@ internal sealed record Tracks(
     }
 
     /// <summary>The median of the trajectories' own steps, or NaN if none is seen twice.</summary>
-    public double UsualStep() =>
-        Quantile(Team.Joined<double>([.. Enumerable.Range(0, Count).Select(UsualStepOf).Where(step => step > 0)]), 0.5);
-
-    /// <summary>Sorts the values in passing.</summary>
-    public static double Quantile(double[] values, double share)
+    public double UsualStep()
     {
-        Array.Sort(values);
-        return values.Length > 0 ? values[(int)(share * (values.Length - 1))] : double.NaN;
+        double[] steps = [.. Enumerable.Range(0, Count).Select(UsualStepOf).Where(step => step > 0)];
+        return Quantile(Portion.Combined(steps), 0.5);
     }
 
     /// <summary>The chosen trajectories, with a slice for each distinct time in a range.</summary>
-    public Trajectories AsRecorded(int[] chosen, int firstSlice, int sliceCount, Execution execution) =>
-        ToSlices(chosen, Times[firstSlice..(firstSlice + sliceCount)], execution, (own, store) =>
-            new Workers(execution).ForRanges(own.Length, TracksPerTask, (start, end) =>
-                Spread(own.AsSpan(start..end), start, firstSlice, store)
-            )
-        );
-
-    /// <summary>The chosen trajectories at some times. Each rank fills a store with a row for each of those that it has.</summary>
-    public Trajectories ToSlices(int[] chosen, double[] times, Execution execution, Action<int[], PositionStore> fill)
+    public Trajectories AsRecorded(int[] chosen, int firstSlice, int sliceCount, Execution execution)
     {
-        int[] own = Array.FindAll(chosen, RowShare.Even(Team, Count).Owns);
-        PositionStore store = SliceDealing.FromRows(
-            RowShare.Of(Team, own.Length),
-            times.Length,
-            Dimensions,
-            part => fill(own, part),
-            execution
-        );
-        return new(
-            store,
-            Description with
-            {
-                Ids = Array.ConvertAll(chosen, track => Description.Ids![track]),
-                Times = times,
-            },
-            execution
-        );
+        void Fill(int[] tracks, PositionStore store) =>
+            new Workers(execution).ForRanges(tracks.Length, TracksPerTask, (start, end) =>
+                Spread(tracks.AsSpan(start..end), start, firstSlice, store)
+            );
+
+        return ToSlices(chosen, Times[firstSlice..(firstSlice + sliceCount)], execution, Fill);
     }
 
-    /// <summary>Fills some rows of every slice, a slice at a time, so that both reading and writing stay in the cache.</summary>
+    /// <summary>
+    /// The chosen trajectories at some times. <paramref name="fill"/> gets those of them that are in this portion, and
+    /// a store with a row for each.
+    /// </summary>
+    public Trajectories ToSlices(int[] chosen, double[] times, Execution execution, Action<int[], PositionStore> fill)
+    {
+        int[] own = Array.FindAll(chosen, Portion.EvenRows(Count).Contains);
+        RowRange rows = Portion.PlaceRows(own.Length);
+        var store = new PositionStore(rows.Total, times.Length, Dimensions, execution, Portion.Deal);
+        SliceDealing.Fill(store, Block.OfRows(rows, times.Length), execution, part => fill(own, part));
+
+        string[] ids = Array.ConvertAll(chosen, track => Description.Ids![track]);
+        return new(store, Description with { Ids = ids, Times = times }, execution);
+    }
+
+    /// <summary>Adds each position that a slice has to its track, at the place that next holds for its row.</summary>
+    private void Append(int slice, ReadOnlySpan<double> positions, int[] next)
+    {
+        for (int row = 0; row < next.Length; row++)
+        {
+            ReadOnlySpan<double> position = positions.Slice(row * Dimensions, Dimensions);
+            if (double.IsNaN(position[0]))
+                continue;
+            int observation = next[row]++;
+            position.CopyTo(Positions.AsSpan(observation * Dimensions));
+            Slices[observation] = slice;
+        }
+    }
+
+    /// <summary>Fills some rows of every slice, a slice at a time, to keep reads and writes in the cache.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     private void Spread(ReadOnlySpan<int> tracks, int firstRow, int firstSlice, PositionStore store)
     {
-        (int[] slices, double[] positions, int dimensions) = (Slices, Positions, Dimensions);
+        int[] slices = Slices;
+        double[] positions = Positions;
+        int dimensions = Dimensions;
         Span<(int Next, int End)> ranges = stackalloc (int, int)[tracks.Length];
         for (int row = 0; row < tracks.Length; row++)
         {
-            ranges[row] = (
-                Starts[tracks[row]]
-                    + (SlicesOf(tracks[row]).BinarySearch(firstSlice) is var found && found < 0 ? ~found : found),
-                Starts[tracks[row] + 1]
-            );
+            int track = tracks[row];
+            int found = SlicesOf(track).BinarySearch(firstSlice);
+            int earlier = found < 0 ? ~found : found;
+            ranges[row] = (Starts[track] + earlier, Starts[track + 1]);
         }
 
         for (int slice = 0; slice < store.TimeCount; slice++)

@@ -6,6 +6,8 @@ internal abstract class Dynamics
     /// <summary>The particles that move together, so that a field is evaluated in whole vectors.</summary>
     public const int Bundle = 4 * Simd.Width;
 
+    private const int MostDimensionsOnStack = 64;
+
     public abstract string Name { get; }
 
     /// <summary>Returns advance(from, to), which updates <paramref name="state"/> in place.</summary>
@@ -22,14 +24,19 @@ internal abstract class Dynamics
     )
     {
         int dimensions = state.Length / Bundle;
-        Span<double> both = dimensions <= 64 ? stackalloc double[2 * dimensions] : new double[2 * dimensions];
-        Span<double> position = both[..dimensions],
-            result = both[dimensions..];
+        Span<double> both =
+            dimensions <= MostDimensionsOnStack ? stackalloc double[2 * dimensions] : new double[2 * dimensions];
+        Span<double> position = both[..dimensions];
+        Span<double> result = both[dimensions..];
         for (int lane = 0; lane < Bundle; lane++)
         {
             bool alive = true;
             for (int axis = 0; axis < dimensions; axis++)
-                alive &= !double.IsNaN(position[axis] = state[(axis * Bundle) + lane]);
+            {
+                position[axis] = state[(axis * Bundle) + lane];
+                alive &= !double.IsNaN(position[axis]);
+            }
+
             result.Fill(alive ? 0 : double.NaN);
             if (alive)
                 function(time, position, result);
@@ -44,13 +51,11 @@ internal abstract class BundleField : Dynamics
 {
     public abstract void Velocity(double time, ReadOnlySpan<double> state, Span<double> velocity);
 
-    public override Action<double, double> Start(double[] state, SamplingPlan plan, CancellationToken cancellation) =>
-        new DormandPrince(
-            this,
-            state,
-            [.. plan.Seeds.Domain.Select(axis => plan.Tolerance * (axis.Max - axis.Min))],
-            cancellation
-        ).Advance;
+    public override Action<double, double> Start(double[] state, SamplingPlan plan, CancellationToken cancellation)
+    {
+        double[] allowedError = [.. plan.Seeds.Domain.Select(axis => plan.Tolerance * (axis.Max - axis.Min))];
+        return new DormandPrince(this, state, allowedError, cancellation).Advance;
+    }
 }
 
 internal sealed class UserField(VectorField function) : BundleField

@@ -3,7 +3,7 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Writes the velocity at a time and a position. Called from several threads at once.</summary>
 /// <param name="time">The time.</param>
 /// <param name="position">The position.</param>
-/// <param name="velocity">Receives the velocity; NaN ends the trajectory, whose later positions are then missing.</param>
+/// <param name="velocity">Receives the velocity; NaN ends the trajectory, whose later positions are missing.</param>
 public delegate void VectorField(double time, ReadOnlySpan<double> position, Span<double> velocity);
 
 /// <summary>Writes the image of a position under one step of a map. Called from several threads at once.</summary>
@@ -12,38 +12,51 @@ public delegate void VectorField(double time, ReadOnlySpan<double> position, Spa
 /// <param name="image">Receives the next position; NaN ends the trajectory.</param>
 public delegate void FlowMap(int step, ReadOnlySpan<double> position, Span<double> image);
 
-/// <summary>A vector field or a map, with its sampling plan: where trajectories start and when they are recorded. Immutable.</summary>
+/// <summary>
+/// A vector field or a map, with its sampling plan: where trajectories start and when they are recorded. Immutable.
+/// </summary>
 public sealed class Flow
 {
+    /// <summary>A flow is tried on a sample first only if it has more seeds than this many such samples.</summary>
+    private const int SamplesWorthATrial = 16;
+
     private readonly SamplingPlan plan;
 
     private Flow(SamplingPlan plan) => this.plan = plan;
 
     /// <summary>The double gyre: 200 × 100 seeds on [0, 2] × [0, 1], recorded every 0.1 up to time 20.</summary>
-    public static Flow DoubleGyre =>
-        new(new(new DoubleGyreField(), Seeds.Grid([(0, 2), (0, 1)], [200, 100]), EvenTimes(201, 10)));
+    public static Flow DoubleGyre
+    {
+        get
+        {
+            Seeds seeds = Seeds.Grid([(0, 2), (0, 1)], [200, 100]);
+            return new(new SamplingPlan(new DoubleGyreField(), seeds, EvenTimes(201, perUnit: 10)));
+        }
+    }
 
-    /// <summary>The Bickley jet: 200 × 60 seeds on [0, 20] × [−3, 3], recorded every 0.1 up to day 40, with x wrapped.</summary>
-    public static Flow BickleyJet =>
-        new(
-            new(new BickleyJetField(), Seeds.Grid([(0, 20), (-3, 3)], [200, 60]), EvenTimes(401, 10))
-            {
-                Wrap = Geometry.Periodic(BickleyJetField.Period, 0),
-            }
-        );
+    /// <summary>
+    /// The Bickley jet: 200 × 60 seeds on [0, 20] × [−3, 3], recorded every 0.1 up to day 40, with x wrapped.
+    /// </summary>
+    public static Flow BickleyJet
+    {
+        get
+        {
+            Seeds seeds = Seeds.Grid([(0, 20), (-3, 3)], [200, 60]);
+            Geometry cylinder = Geometry.Periodic(BickleyJetField.Period, 0);
+            return new(new SamplingPlan(new BickleyJetField(), seeds, EvenTimes(401, perUnit: 10)) { Wrap = cylinder });
+        }
+    }
 
     /// <summary>The ABC flow: 40³ seeds on [0, 2π]³, recorded every 0.2 up to time 40, wrapped into the box.</summary>
-    public static Flow Abc =>
-        new(
-            new(
-                new AbcField(),
-                Seeds.Grid([(0, Math.Tau), (0, Math.Tau), (0, Math.Tau)], [40, 40, 40]),
-                EvenTimes(201, 5)
-            )
-            {
-                Wrap = Geometry.Periodic(Math.Tau, Math.Tau, Math.Tau),
-            }
-        );
+    public static Flow Abc
+    {
+        get
+        {
+            Seeds seeds = Seeds.Grid([(0, Math.Tau), (0, Math.Tau), (0, Math.Tau)], [40, 40, 40]);
+            Geometry torus = Geometry.Periodic(Math.Tau, Math.Tau, Math.Tau);
+            return new(new SamplingPlan(new AbcField(), seeds, EvenTimes(201, perUnit: 5)) { Wrap = torus });
+        }
+    }
 
     /// <summary>The number of trajectories that sampling gives.</summary>
     public int Count => plan.Seeds.Count;
@@ -65,16 +78,20 @@ public sealed class Flow
     )
     {
         ArgumentNullException.ThrowIfNull(field);
-        return new Flow(new(new UserField(field), Seeds.DefaultGrid([.. domain]), [])).SampledAt(times);
+        var plan = new SamplingPlan(new UserField(field), Seeds.DefaultGrid([.. domain]), Times: []);
+        return new Flow(plan).SampledAt(times);
     }
 
-    /// <summary>A map of your own, seeded like <see cref="FromField"/> and recorded at the start and after each step.</summary>
+    /// <summary>
+    /// A map of your own, seeded like <see cref="FromField"/> and recorded at the start and after each step.
+    /// </summary>
     public static Flow FromMap(FlowMap map, IEnumerable<(double Min, double Max)> domain, int steps)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return steps >= 0
-            ? new(new(new UserMap(map), Seeds.DefaultGrid([.. domain]), EvenTimes(checked(steps + 1), 1)))
-            : throw new InputException(Invariant($"The number of steps is {steps}; it must be 0 or more."));
+        if (steps < 0)
+            throw new InputException(Invariant($"The number of steps is {steps}; it must be 0 or more."));
+        Seeds seeds = Seeds.DefaultGrid([.. domain]);
+        return new(new SamplingPlan(new UserMap(map), seeds, EvenTimes(checked(steps + 1), perUnit: 1)));
     }
 
     /// <summary>Seeds at the centres of a grid's cells, given a count per axis. The last axis varies fastest.</summary>
@@ -97,7 +114,8 @@ public sealed class Flow
             throw new InputException("A flow needs at least one time to be recorded at, and all must be finite.");
         for (int i = 1; i < copy.Length; i++)
         {
-            if (copy[i] == copy[i - 1] || (copy[i] > copy[i - 1]) != (copy[1] > copy[0]))
+            bool turnsBack = (copy[i] > copy[i - 1]) != (copy[1] > copy[0]);
+            if (copy[i] == copy[i - 1] || turnsBack)
             {
                 throw new InputException(
                     Invariant($"Time {copy[i]} follows {copy[i - 1]}. Times must rise throughout, or fall throughout.")
@@ -117,13 +135,17 @@ public sealed class Flow
         return new(plan with { Geometry = geometry });
     }
 
-    /// <summary>Sets the error allowed in one integration step, as a share of the domain's size; 1e-9 by default.</summary>
-    public Flow WithTolerance(double tolerance) =>
-        tolerance is >= 1e-14 and <= 0.01
-            ? new(plan with { Tolerance = tolerance })
-            : throw new InputException(
-                Invariant($"The integration tolerance is {tolerance}; it must be between 1e-14 and 0.01.")
-            );
+    /// <summary>
+    /// Sets the error allowed in one integration step, as a share of the domain's size; 1e-9 by default.
+    /// </summary>
+    public Flow WithTolerance(double tolerance)
+    {
+        if (tolerance is >= 1e-14 and <= 0.01)
+            return new(plan with { Tolerance = tolerance });
+        throw new InputException(
+            Invariant($"The integration tolerance is {tolerance}; it must be between 1e-14 and 0.01.")
+        );
+    }
 
     /// <summary>Follows the seeds and records their positions.</summary>
     public Trajectories Sample(Execution? execution = null) => plan.Sample(execution ?? Execution.Default);
@@ -134,10 +156,10 @@ public sealed class Flow
             $"{plan.Dynamics.Name}: {Count:N0} seeds, {Times.Count:N0} times from {Times[0]:g6} to {Times[^1]:g6}"
         );
 
-    /// <summary>Refuses a diffusion job that will not fit, judging by a few trajectories, before all are integrated.</summary>
+    /// <summary>Refuses a job that will not fit, judging by a few trajectories, before all are integrated.</summary>
     internal void RequireRoom(double eps, DiffusionOptions options, Execution execution)
     {
-        if (Count > 16 * PairSample.LargestSize)
+        if (Count > SamplesWorthATrial * PairSample.LargestSize)
         {
             AssemblyPlan.Fitting(
                 SeededAtRandom(PairSample.LargestSize).Sample(execution.Alone() with { Progress = null }),

@@ -14,63 +14,75 @@ internal sealed record SamplingPlan(Dynamics Dynamics, Seeds Seeds, double[] Tim
 
     public Trajectories Sample(Execution execution)
     {
-        // A bundle shares its steps, so the ranks' shares end where bundles do.
-        var share = RowShare.Even(execution.Team, Seeds.Count, Dynamics.Bundle);
-        PositionStore store = SliceDealing.FromRows(
-            share,
-            Times.Length,
-            Seeds.Domain.Length,
-            part => Fill(part, share.First, execution),
-            execution
+        // A bundle shares its steps, so portions end where bundles do.
+        Portion portion = Portion.Of(execution);
+        RowRange seeds = portion.EvenRows(Seeds.Count, grain: Dynamics.Bundle);
+        var store = new PositionStore(Seeds.Count, Times.Length, Seeds.Domain.Length, execution, portion.Deal);
+        SliceDealing.Fill(store, Block.OfRows(seeds, Times.Length), execution, part =>
+            Fill(part, seeds.First, execution)
         );
         execution.Report(Stage.Read, 1);
         return new(store, new() { Times = Times, Geometry = Geometry }, execution);
     }
 
+    /// <summary>Follows consecutive seeds, one for each row of the store.</summary>
     private void Fill(PositionStore store, int firstSeed, Execution execution)
     {
-        int bundles = Workers.Chunks(store.Count, Dynamics.Bundle),
-            round = (int)Math.Min(bundles, (long)BundlesPerReport * execution.Threads);
+        int bundles = Workers.Chunks(store.Count, Dynamics.Bundle);
+        int round = (int)Math.Min(bundles, (long)BundlesPerReport * execution.Threads);
         for (int first = 0; first < bundles; first += round)
         {
             execution.Report(Stage.Read, (double)first / bundles);
             new Workers(execution).For(Math.Min(round, bundles - first), (_, bundle) =>
-                Follow(firstSeed, (first + bundle) * Dynamics.Bundle, store, execution.Cancellation)
-            );
+            {
+                int row = (first + bundle) * Dynamics.Bundle;
+                FollowBundle(firstSeed + row, store, row, execution.Cancellation);
+            });
         }
     }
 
-    private void Follow(int firstSeed, int first, PositionStore store, CancellationToken cancellation)
+    private void FollowBundle(int firstSeed, PositionStore store, int firstRow, CancellationToken cancellation)
     {
-        int dimensions = store.Dimensions,
-            count = Math.Min(Dynamics.Bundle, store.Count - first);
-        double[] state = new double[dimensions * Dynamics.Bundle],
-            seed = new double[dimensions];
-        for (int lane = 0; lane < Dynamics.Bundle; lane++)
-        {
-            // Spare lanes repeat the last seed, so that a field is never asked about a made-up position.
-            Seeds.Write(firstSeed + first + Math.Min(lane, count - 1), seed);
-            for (int axis = 0; axis < dimensions; axis++)
-                state[(axis * Dynamics.Bundle) + lane] = seed[axis];
-        }
-
+        int dimensions = store.Dimensions;
+        int count = Math.Min(Dynamics.Bundle, store.Count - firstRow);
+        double[] state = SeededBundle(firstSeed, count, dimensions);
         Action<double, double> advance = Dynamics.Start(state, this, cancellation);
         for (int time = 0; time < Times.Length; time++)
         {
             if (time > 0)
                 advance(Times[time - 1], Times[time]);
-            Record(state, store[time].Slice(first * dimensions, count * dimensions), dimensions);
+            Record(state, store[time].Slice(firstRow * dimensions, count * dimensions), dimensions);
         }
     }
 
+    private double[] SeededBundle(int firstSeed, int count, int dimensions)
+    {
+        double[] state = new double[dimensions * Dynamics.Bundle];
+        double[] seed = new double[dimensions];
+        for (int lane = 0; lane < Dynamics.Bundle; lane++)
+        {
+            // Spare lanes repeat the last seed, so that a field is never asked about a made-up position.
+            Seeds.Write(firstSeed + Math.Min(lane, count - 1), seed);
+            for (int axis = 0; axis < dimensions; axis++)
+                state[(axis * Dynamics.Bundle) + lane] = seed[axis];
+        }
+
+        return state;
+    }
+
+    /// <summary>Turns coordinate × particle into wrapped positions as particle × coordinate.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     private void Record(ReadOnlySpan<double> state, Span<double> positions, int dimensions)
     {
         for (int axis = 0; axis < dimensions; axis++)
         {
             double period = Wrap.PeriodOf(axis);
-            for (int from = axis * Dynamics.Bundle, to = axis; to < positions.Length; from++, to += dimensions)
+            int from = axis * Dynamics.Bundle;
+            for (int to = axis; to < positions.Length; to += dimensions)
+            {
                 positions[to] = Geometry.Wrap(state[from], period);
+                from++;
+            }
         }
     }
 }

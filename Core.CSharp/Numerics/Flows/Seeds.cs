@@ -11,9 +11,8 @@ internal sealed record Seeds((double Min, double Max)[] Domain, int Count, Actio
         if (counts.Length != domain.Length || counts.Any(count => count < 1))
         {
             throw new InputException(
-                Invariant(
-                    $"The grid is [{string.Join(", ", counts)}], but this flow needs {domain.Length} positive counts, one per axis."
-                )
+                Invariant($"The grid is [{string.Join(", ", counts)}], ")
+                    + Invariant($"but this flow needs {domain.Length} positive counts, one per axis.")
             );
         }
 
@@ -21,11 +20,12 @@ internal sealed record Seeds((double Min, double Max)[] Domain, int Count, Actio
             throw new InputException(Invariant($"The grid has {total:N0} seeds; the most is 2³¹. Use a coarser one."));
         return new(domain, (int)total, (index, point) =>
         {
-            for (int axis = counts.Length - 1; axis >= 0; index /= counts[axis], axis--)
+            for (int axis = counts.Length - 1; axis >= 0; axis--)
             {
-                point[axis] =
-                    domain[axis].Min
-                    + (((index % counts[axis]) + 0.5) * (domain[axis].Max - domain[axis].Min) / counts[axis]);
+                (double min, double max) = domain[axis];
+                int cell = index % counts[axis];
+                point[axis] = min + ((cell + 0.5) * (max - min) / counts[axis]);
+                index /= counts[axis];
             }
         });
     }
@@ -45,13 +45,12 @@ internal sealed record Seeds((double Min, double Max)[] Domain, int Count, Actio
             }
         }
 
-        double spacing = Math.Exp(
-            (domain.Sum(axis => Math.Log(axis.Max - axis.Min)) - Math.Log(DefaultCount)) / domain.Length
-        );
-        return Grid(
-            domain,
-            [.. domain.Select(axis => (int)Math.Clamp(Math.Round((axis.Max - axis.Min) / spacing), 1, DefaultCount))]
-        );
+        // The volume is count × spacing^dimensions.
+        double logVolume = domain.Sum(axis => Math.Log(axis.Max - axis.Min));
+        double spacing = Math.Exp((logVolume - Math.Log(DefaultCount)) / domain.Length);
+        int CellsAlong((double Min, double Max) axis) =>
+            (int)Math.Clamp(Math.Round((axis.Max - axis.Min) / spacing), 1, DefaultCount);
+        return Grid(domain, Array.ConvertAll(domain, CellsAlong));
     }
 
     public static Seeds Random((double Min, double Max)[] domain, int count, int seed)
