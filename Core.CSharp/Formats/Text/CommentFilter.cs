@@ -6,14 +6,23 @@ namespace SpaceTimeDsl.Formats;
 /// </summary>
 internal sealed class CommentFilter(TextReader source, bool tabsToSpaces, int bufferLength = 1 << 16) : TextReader
 {
+    private const int LongestLine = 1 << 24;
+
+    // The buffer holds what was handed out, up to `next`; whole lines that are filtered, up to `ready`; and the start
+    // of one more line, up to `filled`.
     private char[] buffer = new char[bufferLength];
     private int next;
     private int ready;
     private int filled;
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line is ['#' or '%', ' ' or '#' or '%', ..] or ['/', '/', ..]
-        || (line is ['#' or '%', ..] && !line.ContainsAnyInRange('0', '9'));
+        line switch
+        {
+            ['/', '/', ..] => true,
+            ['#' or '%', ' ' or '#' or '%', ..] => true,
+            ['#' or '%', ..] => !line.ContainsAnyInRange('0', '9'),
+            _ => false,
+        };
 
     public override int Read(char[] target, int index, int count) => Read(target.AsSpan(index, count));
 
@@ -40,40 +49,60 @@ internal sealed class CommentFilter(TextReader source, bool tabsToSpaces, int bu
         base.Dispose(disposing);
     }
 
-    /// <summary>Reads on to the end of a line, so that no comment is seen in two parts.</summary>
+    private static void BlankComments(Span<char> lines)
+    {
+        int end = 0;
+        while (true)
+        {
+            int offset = lines[end..].IndexOfAny('#', '%', '/');
+            if (offset < 0)
+                return;
+            int start = end + offset;
+            int length = lines[start..].IndexOfAny('\r', '\n');
+            end = length < 0 ? lines.Length : start + length;
+
+            bool beginsLine = start == 0 || lines[start - 1] is '\r' or '\n';
+            if (beginsLine && IsComment(lines[start..end]))
+                lines[start..end].Fill(' ');
+        }
+    }
+
     private void Refill()
     {
-        buffer.AsSpan(ready, filled - ready).CopyTo(buffer);
-        (filled, next, ready) = (filled - ready, 0, 0);
-        while (ready == 0)
-        {
-            if (filled == buffer.Length)
-            {
-                Array.Resize(
-                    ref buffer,
-                    filled < 1 << 24
-                        ? 2 * filled
-                        : throw new InvalidDataException("A line is longer than 16 million characters.")
-                );
-            }
-
-            int read = source.ReadBlock(buffer.AsSpan(filled));
-            filled += read;
-            ready = filled < buffer.Length ? filled : buffer.AsSpan().LastIndexOfAny('\r', '\n') + 1;
-            if (read == 0)
-                break;
-        }
+        Span<char> unfinishedLine = buffer.AsSpan(ready..filled);
+        unfinishedLine.CopyTo(buffer);
+        filled = unfinishedLine.Length;
+        next = 0;
+        ready = 0;
+        ReadWholeLines();
 
         Span<char> lines = buffer.AsSpan(0, ready);
         if (tabsToSpaces)
             lines.Replace('\t', ' ');
-        for (int at = 0, found; (found = lines[at..].IndexOfAny('#', '%', '/')) >= 0; )
+        BlankComments(lines);
+    }
+
+    /// <summary>Reads on to the end of a line, so that no comment is seen in two parts.</summary>
+    private void ReadWholeLines()
+    {
+        while (ready == 0)
         {
-            int start = at + found,
-                length = lines[start..].IndexOfAny('\r', '\n');
-            at = length < 0 ? lines.Length : start + length;
-            if ((start == 0 || lines[start - 1] is '\r' or '\n') && IsComment(lines[start..at]))
-                lines[start..at].Fill(' ');
+            if (filled == buffer.Length)
+                Grow();
+            int read = source.ReadBlock(buffer.AsSpan(filled));
+            filled += read;
+
+            bool sourceHasEnded = filled < buffer.Length;
+            ready = sourceHasEnded ? filled : buffer.AsSpan().LastIndexOfAny('\r', '\n') + 1;
+            if (read == 0)
+                return;
         }
+    }
+
+    private void Grow()
+    {
+        if (buffer.Length >= LongestLine)
+            throw new InvalidDataException("A line is longer than 16 million characters.");
+        Array.Resize(ref buffer, 2 * buffer.Length);
     }
 }

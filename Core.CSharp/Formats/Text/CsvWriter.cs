@@ -45,7 +45,7 @@ internal static class CsvWriter
         string[] times =
         [
             .. trajectories.Times.Select(time =>
-                trajectories.Epoch is DateTimeOffset epoch ? DateParser.Format(epoch, time) : Invariant($"{time}")
+                trajectories.Epoch is DateTimeOffset epoch ? IsoDate.Format(epoch, time) : Invariant($"{time}")
             ),
         ];
         Rows(

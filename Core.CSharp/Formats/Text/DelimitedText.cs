@@ -13,40 +13,41 @@ internal static class DelimitedText
             return LagrantoReader.Read(files, paths, context);
         if (files.All(HysplitReader.Recognises))
             return HysplitReader.Read(files, paths, context);
-        if (context.Options is { Id: null, Time: null, Axes: null } && files.All(DrifterTextReader.Recognises))
+        bool hasNoColumnOptions = context.Options is { Id: null, Time: null, Axes: null };
+        if (hasNoColumnOptions && files.All(DrifterTextReader.Recognises))
             return DrifterTextReader.Read(files, paths, context);
 
         TableStart[] starts = Array.ConvertAll(files, file => TableStart.Find(file, context.Options));
-        int table = Array.FindIndex(starts, start => start.Header is not null),
-            matrix = Array.FindIndex(starts, start => start.Header is null);
+        RequireHeadersInAllOrNone(paths, starts);
+        foreach ((TextFile file, TableStart start) in files.Zip(starts))
+            NoteTitles(file, start, context);
+
+        if (starts[0].HasHeader)
+            return TextTable.Read(files, starts, context);
+        NumericArray[] matrices = [.. files.Zip(starts, (file, start) => TextMatrix.Read(file, start, context))];
+        return ArrayLayout.Read(matrices, Format, context);
+    }
+
+    private static void RequireHeadersInAllOrNone(string[] paths, TableStart[] starts)
+    {
+        int table = Array.FindIndex(starts, start => start.HasHeader);
+        int matrix = Array.FindIndex(starts, start => !start.HasHeader);
         if (table >= 0 && matrix >= 0)
         {
             throw new InputException(
-                $"{paths[table]} is a table with a header, but {paths[matrix]} has none. Give every part of a table its header."
+                $"{paths[table]} is a table with a header, but {paths[matrix]} has none. "
+                    + "Give every part of a table its header."
             );
         }
+    }
 
-        for (int file = 0; file < files.Length; file++)
-        {
-            int titles =
-                files[file].Head.Take(starts[file].LinesBefore).Count(line => !string.IsNullOrWhiteSpace(line))
-                - (table >= 0 ? 1 : 0);
-            if (titles > 0)
-            {
-                context.Notes.Add(
-                    Invariant(
-                        $"{paths[file]}: passed over {titles} line{(titles == 1 ? "" : "s")} of text above the table."
-                    )
-                );
-            }
-        }
-
-        return table >= 0
-            ? LongTable.Read(files, starts, context)
-            : ArrayLayout.Read(
-                [.. files.Zip(starts, (file, start) => TextMatrix.Read(file, start, context))],
-                Format,
-                context
-            );
+    private static void NoteTitles(TextFile file, TableStart start, ReadContext context)
+    {
+        int linesOfText = file.Head.Take(start.LinesBefore).Count(line => !string.IsNullOrWhiteSpace(line));
+        int titles = start.HasHeader ? linesOfText - 1 : linesOfText;
+        if (titles <= 0)
+            return;
+        string lines = titles == 1 ? "line" : "lines";
+        context.Notes.Add(Invariant($"{file.Path}: passed over {titles} {lines} of text above the table."));
     }
 }

@@ -1,106 +1,92 @@
 using System.Globalization;
+using System.Text;
 
 namespace SpaceTimeDsl.Formats;
 
 /// <summary>Walks the lines of a Fortran program's output, and reads their numbers.</summary>
 internal sealed class RecordLines(TextFile file) : IDisposable
 {
+    /// <summary>A space, and the Control-Z with which DOS ended a file.</summary>
+    private const string Padding = " \x1a";
+
     private readonly CommentFilter reader = new(file.Open(), tabsToSpaces: true);
-    private readonly System.Text.StringBuilder line = new();
+    private readonly StringBuilder line = new();
     private bool afterReturn;
-    private int number;
+    private int lineNumber;
 
     public string Text { get; private set; } = "";
 
     /// <summary>Whether an empty line came before this one.</summary>
     public bool FollowsGap { get; private set; }
 
-    public string Place => Invariant($"{file.Path}, line {number}");
+    public string Place => Invariant($"{file.Path}, line {lineNumber}");
 
-    /// <summary>Fixed-width columns may touch, so a minus sign after a digit starts a field too.</summary>
     public static List<string> Fields(string text)
     {
         List<string> fields = [];
-        for (int start = 0, end; start < text.Length; start = end)
+        int start = 0;
+        while (start < text.Length)
         {
-            end = start + 1;
             if (char.IsWhiteSpace(text[start]))
-                continue;
-            while (
-                end < text.Length
-                && !char.IsWhiteSpace(text[end])
-                && !(text[end] == '-' && char.IsAsciiDigit(text[end - 1]))
-            )
             {
-                end++;
+                start++;
+                continue;
             }
 
+            int end = start + 1;
+            while (end < text.Length && !EndsField(text[end], previous: text[end - 1]))
+                end++;
             fields.Add(text[start..end]);
+            start = end;
         }
 
         return fields;
     }
 
     /// <summary>NaN for anything but a finite number.</summary>
-    public static double ValueOf(string field) =>
-        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : double.NaN;
-
-    /// <summary>These formats fix their own columns, and are on the sphere unless the user says otherwise.</summary>
-    public static TimedObservations Collector(string path, string what, string? depth, ReadContext context)
+    public static double ValueOf(string field)
     {
-        ReadOptions options = context.Options;
-        ReadContext.Refuse(
-            options.Id ?? options.Time ?? (object?)options.Coordinates ?? options.Axes,
-            "a choice of columns or axes",
-            path,
-            what
-        );
-        if (depth is not null && !context.WantsDepth)
-            context.NoteDepthLeftOut(depth);
-        string[] names = depth is not null && context.WantsDepth ? ["lon", "lat", depth] : ["lon", "lat"];
-        return new(
-            names,
-            Vocabulary.Interpret(names, context.Geometry).Geometry,
-            new() { Epoch = DateTimeOffset.UnixEpoch },
-            context
-        );
+        bool isNumber = double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : double.NaN;
     }
 
     /// <summary>Moves to the next line that is not empty.</summary>
     public bool MoveNext()
     {
-        for (FollowsGap = false; ReadLine(); FollowsGap = true)
+        FollowsGap = false;
+        while (ReadLine())
         {
-            if (!Text.AsSpan().Trim(" \x1a").IsEmpty)
+            if (Text.AsSpan().ContainsAnyExcept(Padding))
                 return true;
+            FollowsGap = true;
         }
 
         return false;
     }
 
-    public double Number(string field) =>
-        ValueOf(field) is var value && (!double.IsNaN(value) || NumberParser.IsMissing(field))
-            ? value
-            : throw Malformed($"{UserText.Quote(field)} is not a number");
+    /// <summary>NaN if the field is missing.</summary>
+    public double Number(string field)
+    {
+        double value = ValueOf(field);
+        if (double.IsNaN(value) && !NumberParser.IsMissing(field))
+            throw Malformed($"{UserText.Quote(field)} is not a number");
+        return value;
+    }
 
     /// <summary>The start of a day, in seconds since 1970.</summary>
-    public double Day(double year, double month, double day) =>
-        double.IsInteger(year)
-        && double.IsInteger(month)
-        && double.IsInteger(day)
-        && year is >= 1 and <= 9999
-        && month is >= 1 and <= 12
-        && day >= 1
-        && day <= DateTime.DaysInMonth((int)year, (int)month)
-            ? CalendarRule.Gregorian.Seconds((int)year, (int)month, (int)day)
-            : throw Malformed(Invariant($"year {year}, month {month}, day {day} is not a date"));
+    public double Day(double year, double month, double day)
+    {
+        if (!IsDate(year, month, day))
+            throw Malformed(Invariant($"year {year}, month {month}, day {day} is not a date"));
+        return CalendarRule.Gregorian.Seconds((int)year, (int)month, (int)day);
+    }
 
+    /// <summary>Adds the observation on this line. Its depth is dropped if the observations have none.</summary>
     public void Add(TimedObservations observations, string id, double time, Span<double> position)
     {
-        if (observations.Add(observations.NumberOf(id), time, position[..observations.Dimensions]) is string objection)
+        int trajectory = observations.NumberOf(id);
+        string? objection = observations.Add(trajectory, time, position[..observations.Dimensions]);
+        if (objection is not null)
             throw new InputException($"{Place}: {objection}");
     }
 
@@ -109,15 +95,36 @@ internal sealed class RecordLines(TextFile file) : IDisposable
 
     public void Dispose() => reader.Dispose();
 
+    /// <summary>Fixed-width columns may touch, so a minus sign after a digit starts a field too.</summary>
+    private static bool EndsField(char character, char previous) =>
+        char.IsWhiteSpace(character) || (character == '-' && char.IsAsciiDigit(previous));
+
+    private static bool IsDate(double year, double month, double day)
+    {
+        if (!double.IsInteger(year) || !double.IsInteger(month) || !double.IsInteger(day))
+            return false;
+        if (year is < 1 or > 9999 || month is < 1 or > 12)
+            return false;
+        return day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month);
+    }
+
     private bool ReadLine()
     {
-        line.Length = 0;
-        int c = reader.Read();
-        for (c = afterReturn && c == '\n' ? reader.Read() : c; c is >= 0 and not ('\r' or '\n'); c = reader.Read())
-            line.Append((char)c);
-        (afterReturn, Text) = (c == '\r', line.ToString());
-        bool found = c >= 0 || Text.Length > 0;
-        number += found ? 1 : 0;
-        return found;
+        int character = reader.Read();
+        if (afterReturn && character == '\n')
+            character = reader.Read();
+        line.Clear();
+        while (character is >= 0 and not ('\r' or '\n'))
+        {
+            line.Append((char)character);
+            character = reader.Read();
+        }
+
+        afterReturn = character == '\r';
+        Text = line.ToString();
+        if (character < 0 && Text.Length == 0)
+            return false;
+        lineNumber++;
+        return true;
     }
 }

@@ -5,9 +5,14 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>The one place where a text file's bytes become characters.</summary>
 internal sealed class TextFile
 {
-    private const int SniffedBytes = 1 << 16,
-        MostHeadLines = 500,
-        MostHeadCharacters = 1 << 24;
+    private const int SniffedBytes = 1 << 16;
+    private const int BufferLength = 1 << 16;
+    private const int MostHeadLines = 500;
+
+    /// <summary>The head ends with the line that passes this many characters.</summary>
+    private const int HeadCharacters = 1 << 20;
+
+    private const int LongestLine = 1 << 24;
 
     private readonly Encoding encoding;
     private readonly int markLength;
@@ -16,30 +21,11 @@ internal sealed class TextFile
     public TextFile(string path, ReadContext context)
     {
         Path = path;
-        isGzip = Files.Start(path, 2) is [0x1F, 0x8B];
-        byte[] start = new byte[SniffedBytes];
-        using (Stream stream = OpenBytes())
-        {
-            start = start[
-                ..Files.Reading(path, () => stream.ReadAtLeast(start, SniffedBytes, throwOnEndOfStream: false))
-            ];
-        }
-
-        (encoding, markLength) = Marked(start)
-            ?? (context.Options.Encoding is string name ? Named(name) : Unmarked(start), 0);
-        if (
-            encoding
-                .GetString(start.AsSpan(markLength, Math.Min(512, start.Length - markLength)))
-                .Any(c => c < ' ' && c is not ('\t' or '\r' or '\n' or '\f' or '\x1a' or '\x1b'))
-        )
-        {
-            throw new InputException(
-                isGzip
-                    ? $"{path} is gzipped, but what it holds is not text. Unpack it first."
-                    : $"{path} is not in a format that can be read: text, Parquet, netCDF, Zarr, .npy, .npz, or MAT 5 or later. Unpack it if it is compressed, or export it as CSV."
-            );
-        }
-
+        isGzip = Files.Start(path, GzipSignature.Length).AsSpan().SequenceEqual(GzipSignature);
+        byte[] start = ReadStart();
+        (encoding, markLength) = TextEncoding.Detect(start, context.Options.Encoding);
+        if (!TextEncoding.IsText(start.AsSpan(markLength), encoding))
+            throw NotText();
         Head = Files.Reading(path, ReadHead);
     }
 
@@ -48,79 +34,77 @@ internal sealed class TextFile
     /// <summary>The first few hundred lines.</summary>
     public string[] Head { get; }
 
-    /// <summary>Bytes that are not valid in the encoding become U+FFFD, which matters only in a column that is used.</summary>
+    /// <summary>The lines of the head that are neither blank nor comments.</summary>
+    public IEnumerable<string> HeadContent =>
+        Head.Where(line => !string.IsNullOrWhiteSpace(line) && !CommentFilter.IsComment(line));
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
+    /// <summary>
+    /// Bytes that are not valid in the encoding become U+FFFD, which matters only in a column that is used.
+    /// </summary>
     public StreamReader Open()
     {
         Stream stream = OpenBytes();
         stream.ReadExactly(new byte[markLength]);
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
-    }
-
-    private static (Encoding, int)? Marked(ReadOnlySpan<byte> start) =>
-        start switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false), 3),
-            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false), 4),
-            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false), 4),
-            [0xFF, 0xFE, ..] => (new UnicodeEncoding(false, false), 2),
-            [0xFE, 0xFF, ..] => (new UnicodeEncoding(true, false), 2),
-            _ => null,
-        };
-
-    private static Encoding Unmarked(ReadOnlySpan<byte> start) =>
-        start switch
-        {
-            [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, false),
-            [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, false),
-            _ => new UTF8Encoding(false),
-        };
-
-    private static Encoding Named(string name)
-    {
-        try
-        {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new InputException(
-                $"There is no text encoding called {UserText.Quote(name)}. Usual names are utf-8, windows-1252, latin1 and shift_jis.",
-                error
-            );
-        }
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferLength);
     }
 
     private Stream OpenBytes() => isGzip ? new WholeGzipStream(Files.Open(Path)) : Files.Open(Path);
 
+    private byte[] ReadStart()
+    {
+        byte[] start = new byte[SniffedBytes];
+        using Stream stream = OpenBytes();
+        int length = Files.Reading(Path, () => stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
+        return start[..length];
+    }
+
+    /// <summary>Reads by the character, since ReadLine would hold a line of any length.</summary>
     private string[] ReadHead()
     {
         using StreamReader reader = Open();
         List<string> lines = [];
         var line = new StringBuilder();
-        for (int read = 0, c; lines.Count < MostHeadLines && (c = reader.Read()) >= 0; read++)
+        for (int read = 0; lines.Count < MostHeadLines; read++)
         {
-            if (c is not ('\r' or '\n'))
+            int character = reader.Read();
+            if (character < 0)
+                break;
+            if (character is not ('\r' or '\n'))
             {
-                if (line.Append((char)c).Length > MostHeadCharacters)
-                {
-                    throw new InputException(
-                        Invariant(
-                            $"{Path}, line {lines.Count + 1}: the line is longer than 16 million characters. Check that this is a table."
-                        )
-                    );
-                }
-
+                line.Append((char)character);
+                if (line.Length > LongestLine)
+                    throw LineTooLong(lines.Count + 1);
                 continue;
             }
 
-            if (c == '\r' && reader.Peek() == '\n')
+            if (character == '\r' && reader.Peek() == '\n')
                 reader.Read();
             lines.Add(line.ToString());
             line.Clear();
-            if (read > SniffedBytes * 16)
+            if (read > HeadCharacters)
                 break;
         }
 
-        return line.Length > 0 ? [.. lines, line.ToString()] : [.. lines];
+        if (line.Length > 0)
+            lines.Add(line.ToString());
+        return [.. lines];
     }
+
+    private InputException NotText()
+    {
+        if (isGzip)
+            return new InputException($"{Path} is gzipped, but what it holds is not text. Unpack it first.");
+        return new InputException(
+            $"{Path} is not in a format that can be read: text, Parquet, netCDF, Zarr, .npy, .npz, or MAT 5 or later. "
+                + "Unpack it if it is compressed, or export it as CSV."
+        );
+    }
+
+    private InputException LineTooLong(int line) =>
+        new(
+            Invariant($"{Path}, line {line}: the line is longer than 16 million characters. ")
+                + "Check that this is a table."
+        );
 }

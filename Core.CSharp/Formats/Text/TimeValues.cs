@@ -5,104 +5,129 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Interprets a whole column of times at once, since one value alone may not show how to read it.</summary>
 internal static class TimeValues
 {
-    /// <summary>The column's distinct values as numbers; for dates, as seconds since the epoch that is returned.</summary>
+    /// <summary>The digits of 20080131.</summary>
+    private const int DateDigits = 8;
+
+    /// <summary>The digits of 123000.</summary>
+    private const int ClockDigits = 6;
+
+    private const double HoursLimit = 1e9;
+
+    /// <summary>
+    /// The column's distinct values as numbers; for dates, as seconds since the epoch that is returned.
+    /// </summary>
     public static (double[] Times, DateTimeOffset? Epoch) Of(TextColumn column, NumberParser numbers, DateOrder? order)
     {
         List<string> texts = column.Values;
-        InputException Unreadable(int index, string expected) =>
-            new(
-                $"{column.PlaceOf(index)}: the time {UserText.Quote(texts[index])} is not {expected}. Correct it, or name another column with --time."
-            );
-        if (texts.TrueForAll(text => text.Length == texts[0].Length && Packed(text) is not null))
-            return ([.. texts.Select(text => Packed(text)!.Value)], DateTimeOffset.UnixEpoch);
-        if (
-            DateParser.Parse(texts[0], DateOrder.DayFirst) is null
-            && DateParser.Parse(texts[0], DateOrder.MonthFirst) is null
-        )
-        {
-            double[] times = new double[texts.Count];
-            for (int i = 0; i < times.Length; i++)
-            {
-                if (
-                    !(numbers.TryParse(texts[i], out times[i]) && double.IsFinite(times[i]))
-                    && !TryParseClock(texts[i], out times[i])
-                )
-                {
-                    throw Unreadable(
-                        i,
-                        i == 0 ? "a number or a date such as 2008-01-31 12:00" : "a number like those before it"
-                    );
-                }
-            }
+        if (texts.TrueForAll(text => text.Length == texts[0].Length && PackedDate(text) is not null))
+            return ([.. texts.Select(text => PackedDate(text)!.Value)], DateTimeOffset.UnixEpoch);
+        if (IsDate(texts[0]))
+            return (Dates(column, order), DateTimeOffset.UnixEpoch);
+        return (Numbers(column, numbers), null);
+    }
 
-            return (times, null);
+    private static bool IsDate(string text) =>
+        DateParser.Parse(text, DateOrder.DayFirst) is not null
+        || DateParser.Parse(text, DateOrder.MonthFirst) is not null;
+
+    private static double[] Numbers(TextColumn column, NumberParser numbers)
+    {
+        double[] times = new double[column.Values.Count];
+        for (int i = 0; i < times.Length; i++)
+        {
+            string text = column.Values[i];
+            bool isNumber = numbers.TryParse(text, out double number) && double.IsFinite(number);
+            double? time = isNumber ? number : ClockSeconds(text);
+            string expected = i == 0 ? "a number or a date such as 2008-01-31 12:00" : "a number like those before it";
+            times[i] = time ?? throw Unreadable(column, i, expected);
         }
 
+        return times;
+    }
+
+    /// <summary>Reads the dates both ways, unless an order is given. One must fail, or the two must agree.</summary>
+    private static double[] Dates(TextColumn column, DateOrder? order)
+    {
+        List<string> texts = column.Values;
         double?[] dayFirst = [.. texts.Select(text => DateParser.Parse(text, order ?? DateOrder.DayFirst))];
-        double?[] monthFirst = order is null
-            ?
-            [
-                .. texts.Select(
-                    (text, i) =>
-                        text is [_, _, >= '0' and <= '9', >= '0' and <= '9', '-', ..]
-                            ? dayFirst[i]
-                            : DateParser.Parse(text, DateOrder.MonthFirst)
-                ),
-            ]
-            : dayFirst;
-        int dayFirstFails = Array.IndexOf(dayFirst, null),
-            monthFirstFails = Array.IndexOf(monthFirst, null);
-        if (dayFirstFails >= 0 && monthFirstFails >= 0)
+        double?[] monthFirst = order is null ? MonthFirst(texts, dayFirst) : dayFirst;
+        int dayFirstFailsAt = Array.IndexOf(dayFirst, null);
+        int monthFirstFailsAt = Array.IndexOf(monthFirst, null);
+        bool dayFirstFits = dayFirstFailsAt < 0;
+        bool monthFirstFits = monthFirstFailsAt < 0;
+        if (!dayFirstFits && !monthFirstFits)
         {
-            throw Unreadable(
-                Math.Max(dayFirstFails, monthFirstFails),
-                order is null ? "a date like those before it" : "a date in the order that --date-order gives"
-            );
+            string expected = order is null
+                ? "a date like those before it"
+                : "a date in the order that --date-order gives";
+            throw Unreadable(column, Math.Max(dayFirstFailsAt, monthFirstFailsAt), expected);
         }
 
-        int differs =
-            dayFirstFails < 0 && monthFirstFails < 0 ? dayFirst.AsSpan().CommonPrefixLength(monthFirst) : texts.Count;
-        if (differs < texts.Count)
+        if (dayFirstFits && monthFirstFits)
+            RequireAgreement(column, dayFirst, monthFirst);
+        return Array.ConvertAll(dayFirstFits ? dayFirst : monthFirst, time => time!.Value);
+    }
+
+    /// <summary>A date that begins with its year has only one reading, so it is not parsed again.</summary>
+    private static double?[] MonthFirst(List<string> texts, double?[] dayFirst)
+    {
+        double?[] times = new double?[texts.Count];
+        for (int i = 0; i < times.Length; i++)
+        {
+            bool beginsWithYear = texts[i] is [_, _, >= '0' and <= '9', >= '0' and <= '9', '-', ..];
+            times[i] = beginsWithYear ? dayFirst[i] : DateParser.Parse(texts[i], DateOrder.MonthFirst);
+        }
+
+        return times;
+    }
+
+    private static void RequireAgreement(TextColumn column, double?[] dayFirst, double?[] monthFirst)
+    {
+        int differs = dayFirst.AsSpan().CommonPrefixLength(monthFirst);
+        if (differs < dayFirst.Length)
         {
             throw new InputException(
-                $"{column.PlaceOf(differs)}: in {UserText.Quote(texts[differs])} either number could be the month, and no other date settles it. Give --date-order day-first or --date-order month-first."
+                $"{column.PlaceOf(differs)}: in {UserText.Quote(column.Values[differs])} either number could be the "
+                    + "month, and no other date settles it. Give --date-order day-first or --date-order month-first."
             );
         }
-
-        return (
-            Array.ConvertAll(dayFirstFails < 0 ? dayFirst : monthFirst, time => time!.Value),
-            DateTimeOffset.UnixEpoch
-        );
     }
 
-    /// <summary>A date as bare digits, such as 20080131 or 200801311200. Read as a number, it would jump at the end of each month.</summary>
-    private static double? Packed(string text) =>
-        text is (['1', '9', ..] or ['2', '0', ..]) and { Length: 8 or 10 or 12 or 14 } && text.All(char.IsAsciiDigit)
-            ? DateParser.Parse($"{text[..8]}T{text[8..].PadRight(6, '0')}", DateOrder.DayFirst)
-            : null;
-
-    /// <summary>A time of day or an elapsed time, as seconds.</summary>
-    private static bool TryParseClock(string text, out double seconds)
+    /// <summary>
+    /// A date as bare digits, such as 20080131 or 200801311200. Read as a number, it would jump at the end of each
+    /// month.
+    /// </summary>
+    private static double? PackedDate(string text)
     {
-        seconds = 0;
-        string[] parts = text.Split(':');
-        for (int i = 0; i < parts.Length; i++)
-        {
-            if (
-                !double.TryParse(
-                    parts[i],
-                    i == 2 ? NumberStyles.AllowDecimalPoint : NumberStyles.None,
-                    CultureInfo.InvariantCulture,
-                    out double part
-                ) || !(part < (i > 0 ? 60 : 1e9))
-            )
-            {
-                return false;
-            }
-
-            seconds += part * Math.Pow(60, 2 - i);
-        }
-
-        return parts.Length is 2 or 3;
+        bool hasCentury = text is ['1', '9', ..] or ['2', '0', ..];
+        bool endsAfterWholePart = text.Length - DateDigits is 0 or 2 or 4 or ClockDigits;
+        if (!hasCentury || !endsAfterWholePart || !text.All(char.IsAsciiDigit))
+            return null;
+        string date = text[..DateDigits];
+        string clock = text[DateDigits..].PadRight(ClockDigits, '0');
+        return DateParser.Parse($"{date}T{clock}", DateOrder.DayFirst);
     }
+
+    /// <summary>A time of day or an elapsed time, as h:mm or h:mm:ss; null for anything else.</summary>
+    private static double? ClockSeconds(string text)
+    {
+        string[] parts = text.Split(':');
+        if (parts.Length is not (2 or 3))
+            return null;
+        double? hours = ClockPart(parts[0], NumberStyles.None, HoursLimit);
+        double? minutes = ClockPart(parts[1], NumberStyles.None, TimeSpan.MinutesPerHour);
+        double? seconds =
+            parts.Length == 3 ? ClockPart(parts[2], NumberStyles.AllowDecimalPoint, TimeSpan.SecondsPerMinute) : 0;
+        return (hours * TimeSpan.SecondsPerHour) + (minutes * TimeSpan.SecondsPerMinute) + seconds;
+    }
+
+    /// <summary>Null unless the text is a number below the limit.</summary>
+    private static double? ClockPart(string text, NumberStyles styles, double limit) =>
+        double.TryParse(text, styles, CultureInfo.InvariantCulture, out double part) && part < limit ? part : null;
+
+    private static InputException Unreadable(TextColumn column, int index, string expected) =>
+        new(
+            $"{column.PlaceOf(index)}: the time {UserText.Quote(column.Values[index])} is not {expected}. "
+                + "Correct it, or name another column with --time."
+        );
 }

@@ -1,6 +1,9 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>The observations behind a step that the reader chose, kept so that a step that the user asks for later starts from them.</summary>
+/// <summary>
+/// The observations behind a step that the reader chose, kept so that a step that the user asks for later starts from
+/// them.
+/// </summary>
 /// <param name="Step">As the user would ask for it.</param>
 /// <param name="Observed">As the file has them.</param>
 /// <param name="Result">What the chosen step made of them.</param>
@@ -14,32 +17,48 @@ internal sealed record ChosenStep(
     string[] Messages
 )
 {
-    /// <summary>Resamples from the observations, or gives null if more was done to the result than to pick trajectories from it.</summary>
-    public (Trajectories Trajectories, ReadContext Context)? Redo(
-        Trajectories current,
-        Resampling plan,
-        Execution execution
-    )
+    /// <summary>
+    /// Resamples from the observations, or gives null if more was done to the result than to pick trajectories from it.
+    /// </summary>
+    public Resampled? Redo(Trajectories current, Resampling plan, Execution execution)
     {
-        Dictionary<string, int> rows = Result.Ids.Index().ToDictionary(row => row.Item, row => row.Index),
-            tracks = Observed.Description.Ids!.Index().ToDictionary(row => row.Item, row => row.Index);
-        bool IsWhole((int Index, string Item) row) =>
-            rows.TryGetValue(row.Item, out int before)
-            && ((ISliceSource)Result).TimesSeen[before] == ((ISliceSource)current).TimesSeen[row.Index];
-        if (!current.Times.SequenceEqual(Result.Times) || !current.Ids.Index().All(IsWhole))
+        if (!IsPickedFromResult(current))
             return null;
-        plan = plan with
+        Dictionary<string, int> trackOf = IndexById(Observed.Description.Ids!);
+        int[] picked = [.. current.Ids.Select(id => trackOf[id])];
+
+        var context = new ReadContext(new ReadOptions { Resampling = WithEarlierLimits(plan) }, execution);
+        Tracks observed = Observed with { Description = Observed.Description with { Geometry = current.Geometry } };
+        Trajectories redone = new Resampler(observed, context).Run(sharesClock: false, among: picked);
+        return new Resampled(redone, context.Notes, context.Warnings, Withdrawn: Messages);
+    }
+
+    private static Dictionary<string, int> IndexById(IEnumerable<string> ids) =>
+        ids.Index().ToDictionary(id => id.Item, id => id.Index);
+
+    /// <summary>Whether these have the result's times, and each has as many positions as it has there.</summary>
+    private bool IsPickedFromResult(Trajectories current)
+    {
+        if (!current.Times.SequenceEqual(Result.Times))
+            return false;
+        Dictionary<string, int> rowInResult = IndexById(Result.Ids);
+        ISliceSource before = Result;
+        ISliceSource now = current;
+        foreach ((int row, string id) in current.Ids.Index())
+        {
+            if (!rowInResult.TryGetValue(id, out int rowBefore) || before.TimesSeen[rowBefore] != now.TimesSeen[row])
+                return false;
+        }
+
+        return true;
+    }
+
+    private Resampling WithEarlierLimits(Resampling plan) =>
+        plan with
         {
             WindowStart = plan.WindowStart ?? Asked?.WindowStart,
             WindowEnd = plan.WindowEnd ?? Asked?.WindowEnd,
             MinLifetime = plan.MinLifetime ?? Asked?.MinLifetime,
             MaxGap = plan.MaxGap ?? Asked?.MaxGap,
         };
-        var context = new ReadContext(new() { Resampling = plan }, execution);
-        Tracks observed = Observed with { Description = Observed.Description with { Geometry = current.Geometry } };
-        return (
-            new Resampler(observed, context).Run(sharesClock: false, [.. current.Ids.Select(id => tracks[id])]),
-            context
-        );
-    }
 }

@@ -3,10 +3,15 @@ using System.Text.RegularExpressions;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Reads dates in their usual spellings, as seconds since 1970 in UTC. A date with no zone is taken to be in UTC.</summary>
+/// <summary>
+/// Reads dates in their usual spellings, as seconds since 1970 in UTC. A date with no zone is taken to be in UTC.
+/// </summary>
 internal static partial class DateParser
 {
     private const int LongestDate = 100;
+
+    /// <summary>POSIX's rule: a year of two digits below this is after 2000.</summary>
+    private const int FirstYearOf1900s = 69;
 
     private static readonly string[] Months =
     [
@@ -24,146 +29,147 @@ internal static partial class DateParser
         "december",
     ];
 
-    /// <summary>Null if the text is no date under this order. The order matters only where the year comes last and the month is a number.</summary>
+    /// <summary>
+    /// Null if the text is no date under this order. The order matters only where the year comes last and the month is
+    /// a number.
+    /// </summary>
     public static double? Parse(string text, DateOrder order) =>
-        ParsePlain(text) ?? Parse(text, order, CalendarRule.Gregorian);
+        IsoDate.Parse(text) ?? Parse(text, order, CalendarRule.Gregorian);
 
     public static double? Parse(string text, DateOrder order, CalendarRule calendar)
     {
-        Match match =
-            text.Length <= LongestDate
-                ? Pattern().Match(YearAfterClock().Replace(text, "${date} ${year} ${clock}"))
-                : Match.Empty;
+        if (text.Length > LongestDate)
+            return null;
+        string clockLast = YearAfterClock().Replace(text, "${date} ${year} ${clock}");
+        Match match = Pattern().Match(clockLast);
         if (!match.Success)
             return null;
-        int Number(string group) =>
-            match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        (int year, int month, int day) = (
-            Number("year"),
-            Number("month"),
-            match.Groups["day"].Success ? Number("day") : 1
-        );
-        if (match.Groups["first"].Success)
-        {
-            (day, month) =
-                order == DateOrder.DayFirst ? (Number("first"), Number("second")) : (Number("second"), Number("first"));
-        }
+        GroupCollection parts = match.Groups;
 
-        if (match.Groups["name"].Success)
-        {
-            month =
-                1
-                + Array.FindIndex(Months, name =>
-                    name.StartsWith(match.Groups["name"].Value, StringComparison.OrdinalIgnoreCase)
-                );
-        }
-
-        if (match.Groups["ordinal"].Success)
-        {
-            for ((month, day) = (1, Number("ordinal")); month < 12 && day > calendar.DaysIn(year, month); month++)
-                day -= calendar.DaysIn(year, month);
-        }
-
-        // POSIX's rule for years of two digits.
-        year +=
-            match.Groups["year"].Length > 2 ? 0
-            : year < 69 ? 2000
-            : 1900;
-        int hour = Number("hour"),
-            minute = Number("minute");
-        double second = match.Groups["seconds"].Success
-            ? double.Parse(match.Groups["seconds"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
-            : 0;
-        if (match.Groups["half"].Success)
-            hour = hour is < 1 or > 12 ? 99 : (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0);
-        if (
-            year < 1
-            || month is < 1 or > 12
-            || day < 1
-            || day > calendar.DaysIn(year, month)
-            || minute > 59
-            || second >= 61
-            || hour + minute + second > (hour == 24 ? 24 : 999)
-            || hour > 24
-        )
-        {
+        int year = Year(parts["year"]);
+        (int month, int day) = MonthAndDay(parts, order, year, calendar);
+        if (year < 1 || month is < 1 or > 12 || day < 1 || day > calendar.DaysIn(year, month))
             return null;
-        }
 
-        int zone = (match.Groups["sign"].Value == "+" ? 1 : -1) * ((60 * Number("zoneHour")) + Number("zoneMinute"));
-        return calendar.Seconds(year, month, day) + (3600 * hour) + (60 * (minute - zone)) + second;
+        int minute = Number(parts["minute"]);
+        double second = Second(parts["seconds"]);
+        if (Hour(parts) is not int hour || !IsTimeOfDay(hour, minute, second))
+            return null;
+
+        return calendar.Seconds(year, month, day)
+            + (TimeSpan.SecondsPerHour * hour)
+            + (TimeSpan.SecondsPerMinute * (minute - MinutesAheadOfUtc(parts)))
+            + second;
     }
 
-    /// <summary>ISO 8601 in UTC, with only as many decimals as are needed.</summary>
-    public static string Format(DateTimeOffset epoch, double seconds) =>
-        epoch
-            .UtcDateTime.AddTicks(10 * (long)Math.Round(seconds * 1e6))
-            .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture);
+    /// <summary>0 for a part that is left out.</summary>
+    private static int Number(Group part) => part.Success ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    /// <summary>Unaligned clocks give millions of distinct dates, nearly always as 2008-01-31T12:00:00Z, which is read without the pattern.</summary>
-    private static double? ParsePlain(ReadOnlySpan<char> text)
+    private static int Year(Group part)
     {
-        text =
-            text is [.., 'Z'] ? text[..^1]
-            : text.EndsWith("+00:00") ? text[..^6]
-            : text;
-        if (
-            text is not [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', _, _, ':', _, _, ..]
-            || (text.Length > 19 && (text[19] != '.' || text.Length is 20 or > 29))
-        )
-        {
-            return null;
-        }
-
-        (int year, int month, int day) = (Digits(text[..4]), Digits(text[5..7]), Digits(text[8..10]));
-        (int hour, int minute, int second, int fraction) = (
-            Digits(text[11..13]),
-            Digits(text[14..16]),
-            Digits(text[17..19]),
-            text.Length > 19 ? Digits(text[20..]) : 0
-        );
-        if (
-            year < 1
-            || month is < 1 or > 12
-            || day < 1
-            || day > DateTime.DaysInMonth(year, month)
-            || hour is < 0 or > 23
-            || minute is < 0 or > 59
-            || second is < 0 or > 59
-            || fraction < 0
-        )
-        {
-            return null;
-        }
-
-        return CalendarRule.Gregorian.Seconds(year, month, day)
-            + (3600 * hour)
-            + (60 * minute)
-            + (fraction == 0 ? second : double.Parse(text[17..], CultureInfo.InvariantCulture));
+        int year = Number(part);
+        if (part.Length > 2)
+            return year;
+        return year < FirstYearOf1900s ? year + 2000 : year + 1900;
     }
 
-    /// <summary>−1 for anything but digits.</summary>
-    private static int Digits(ReadOnlySpan<char> text)
+    private static (int Month, int Day) MonthAndDay(
+        GroupCollection parts,
+        DateOrder order,
+        int year,
+        CalendarRule calendar
+    )
     {
-        int value = 0;
-        foreach (char c in text)
-            value = value >= 0 && char.IsAsciiDigit(c) ? (10 * value) + (c - '0') : -1;
-        return value;
+        if (parts["ordinal"].Success)
+            return FromDayOfYear(Number(parts["ordinal"]), year, calendar);
+        if (parts["first"].Success)
+        {
+            int first = Number(parts["first"]);
+            int second = Number(parts["second"]);
+            return order == DateOrder.DayFirst ? (Month: second, Day: first) : (Month: first, Day: second);
+        }
+
+        int month = parts["name"].Success ? MonthNamed(parts["name"].Value) : Number(parts["month"]);
+        int day = parts["day"].Success ? Number(parts["day"]) : 1;
+        return (month, day);
+    }
+
+    /// <summary>The month from 1 whose name begins so, or 0.</summary>
+    private static int MonthNamed(string start) =>
+        1 + Array.FindIndex(Months, name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+
+    private static (int Month, int Day) FromDayOfYear(int day, int year, CalendarRule calendar)
+    {
+        int month = 1;
+        while (month < 12 && day > calendar.DaysIn(year, month))
+        {
+            day -= calendar.DaysIn(year, month);
+            month++;
+        }
+
+        return (month, day);
+    }
+
+    /// <summary>On the clock of 24 hours. Null for an hour that am or pm cannot follow.</summary>
+    private static int? Hour(GroupCollection parts)
+    {
+        int hour = Number(parts["hour"]);
+        if (!parts["half"].Success)
+            return hour;
+        if (hour is < 1 or > 12)
+            return null;
+        int hourInHalf = hour % 12;
+        return parts["half"].Value is "p" or "P" ? hourInHalf + 12 : hourInHalf;
+    }
+
+    private static double Second(Group part) =>
+        part.Success ? double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+
+    /// <summary>Allows a leap second, and 24:00 for the end of the day.</summary>
+    private static bool IsTimeOfDay(int hour, int minute, double second)
+    {
+        if (hour >= 24)
+            return hour + minute + second == 24;
+        return minute < 60 && second < 61;
+    }
+
+    private static long MinutesAheadOfUtc(GroupCollection parts)
+    {
+        long minutes = (TimeSpan.MinutesPerHour * Number(parts["zoneHour"])) + Number(parts["zoneMinute"]);
+        return parts["sign"].Value == "+" ? minutes : -minutes;
     }
 
     [GeneratedRegex(
         """
             ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
-            (?: (?<year>[0-9]{4}) (?<mark>[-/.]) (?<month>[0-9]{1,2}) \k<mark> (?<day>[0-9]{1,2})
+            (?:
+                # 2008-01-31
+                (?<year>[0-9]{4}) (?<mark>[-/.]) (?<month>[0-9]{1,2}) \k<mark> (?<day>[0-9]{1,2})
+                # 2008-01
               | (?<year>[0-9]{4}) - (?<month>[0-9]{2}) $
+                # 2008-031
               | (?<year>[0-9]{4}) - (?<ordinal>[0-9]{3})
+                # 20080131, if more follows
               | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2}) (?=[T_\s])
+                # 2008-Jan-31
               | (?<year>[0-9]{4}) [-/\s] (?<name>[a-z]{3,9}) [-/\s] (?<day>[0-9]{1,2})
+                # 31/01/2008 or 01/31/08
               | (?<first>[0-9]{1,2}) (?<mark>[-/.]) (?<second>[0-9]{1,2}) \k<mark> (?<year>[0-9]{4}|[0-9]{2})
-              | (?<day>[0-9]{1,2}) (?:st|nd|rd|th|\.)? [-/\s]? (?<name>[a-z]{3,9}) \.?,? [-/\s]? (?<year>[0-9]{4}|[0-9]{2})
-              | (?<name>[a-z]{3,9}) \.? [-/\s]+ (?<day>[0-9]{1,2}) (?:st|nd|rd|th)? ,? [-/\s]+ (?<year>[0-9]{4}) )
-            (?: (?:[T_:]|,?\s+) (?<hour>[0-9]{1,2}(?=:|\s*[ap])|[0-9]{2}) (?: :? (?<minute>[0-9]{2}|[0-9](?![0-9])) (?: :? (?<seconds>[0-9]{1,2}(?:[.,][0-9]+)?) )? )? (?:\s*(?<half>[ap])\.?m\.?)?
-                (?: \s* (?:UTC|GMT)? (?<sign>[-+]) (?<zoneHour>[01]?[0-9]) (?: :? (?<zoneMinute>[0-5][0-9]) )? )? )?
+                # 31st January 2008 or 31JAN08
+              | (?<day>[0-9]{1,2}) (?:st|nd|rd|th|\.)? [-/\s]? (?<name>[a-z]{3,9}) \.?,? [-/\s]?
+                (?<year>[0-9]{4}|[0-9]{2})
+                # Jan 31, 2008
+              | (?<name>[a-z]{3,9}) \.? [-/\s]+ (?<day>[0-9]{1,2}) (?:st|nd|rd|th)? ,? [-/\s]+ (?<year>[0-9]{4})
+            )
+            (?:
+                # 12, 12:30, 123000 or 12:30:00.5
+                (?:[T_:]|,?\s+) (?<hour>[0-9]{1,2}(?=:|\s*[ap])|[0-9]{2})
+                (?: :? (?<minute>[0-9]{2}|[0-9](?![0-9])) (?: :? (?<seconds>[0-9]{1,2}(?:[.,][0-9]+)?) )? )?
+                # pm or p.m.
+                (?:\s*(?<half>[ap])\.?m\.?)?
+                # +01:00 or UTC-5
+                (?: \s* (?:UTC|GMT)? (?<sign>[-+]) (?<zoneHour>[01]?[0-9]) (?: :? (?<zoneMinute>[0-5][0-9]) )? )?
+            )?
             (?:\s*(?:Z|UTC|GMT))?$
             """,
         RegexOptions.IgnorePatternWhitespace

@@ -12,11 +12,13 @@ internal sealed record Resampled(
     string[] Withdrawn
 )
 {
-    /// <summary>Starts from the observations if the reader chose a step for them, so that nothing is interpolated twice.</summary>
+    /// <summary>
+    /// Starts from the observations if the reader chose a step for them, so that nothing is interpolated twice.
+    /// </summary>
     public static Resampled Of(Trajectories trajectories, ChosenStep? chosen, Resampling plan, Execution execution)
     {
-        if (chosen?.Redo(trajectories, plan, execution) is var (redone, told))
-            return new(redone, told.Notes, told.Warnings, chosen.Messages);
+        if (chosen?.Redo(trajectories, plan, execution) is Resampled redone)
+            return redone;
         if (trajectories.PositionCount == 0)
         {
             throw new InputException(
@@ -24,19 +26,17 @@ internal sealed record Resampled(
             );
         }
 
-        var context = new ReadContext(new() { Resampling = plan }, execution);
+        var context = new ReadContext(new ReadOptions { Resampling = plan }, execution);
         if (chosen is not null)
         {
             context.Warnings.Add(
-                "The times were changed after reading, so these positions are interpolated from interpolated ones. Resample first to avoid that."
+                "The times were changed after reading, so these positions are interpolated from interpolated ones. "
+                    + "Resample first to avoid that."
             );
         }
 
-        return new(
-            new Resampler(Tracks.Of(trajectories, execution), context).Run(sharesClock: true),
-            context.Notes,
-            context.Warnings,
-            []
-        );
+        Tracks tracks = Tracks.Of(trajectories, execution);
+        Trajectories result = new Resampler(tracks, context).Run(sharesClock: true);
+        return new Resampled(result, context.Notes, context.Warnings, Withdrawn: []);
     }
 }

@@ -1,34 +1,39 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Makes time slices of observations as a <see cref="Resampling"/> asks, and says what that set aside.</summary>
+/// <summary>
+/// Makes time slices of observations as a <see cref="Resampling"/> asks, and says what that set aside.
+/// </summary>
 internal sealed class Resampler
 {
+    private const string Monthly = "monthly";
+    private const double LongestMonth = 31 * CalendarRule.SecondsPerDay;
+
+    /// <summary>Keeps rounding from leaving out a trajectory that lasts exactly as long as is asked.</summary>
+    private const double LifetimeSlack = 1e-12;
+
     private readonly Tracks tracks;
-    private readonly Resampling plan;
     private readonly ReadContext context;
+    private readonly Resampling plan;
     private readonly TrajectoryDescription clock;
-    private readonly double? from;
+
+    /// <summary>As the user gave it, which may be before the data.</summary>
+    private readonly double? windowStart;
+
+    // The ends of the part of the window that the data covers.
     private readonly double first;
     private readonly double last;
 
     public Resampler(Tracks tracks, ReadContext context)
     {
-        (this.tracks, plan, this.context, clock) = (
-            tracks,
-            context.Options.Resampling ?? new(),
-            context,
-            tracks.Description
-        );
-        from = plan.WindowStart is null
-            ? null
-            : TimeText.ParseInstant(clock, plan.WindowStart, context.Options.DateOrder);
-        first = Math.Max(tracks.Times[0], from ?? double.MinValue);
-        last = Math.Min(
-            tracks.Times[^1],
-            plan.WindowEnd is null
-                ? double.MaxValue
-                : TimeText.ParseInstant(clock, plan.WindowEnd, context.Options.DateOrder)
-        );
+        this.tracks = tracks;
+        this.context = context;
+        plan = context.Options.Resampling ?? new Resampling();
+        clock = tracks.Description;
+
+        windowStart = Instant(plan.WindowStart);
+        double? windowEnd = Instant(plan.WindowEnd);
+        first = Math.Max(tracks.Times[0], windowStart ?? double.MinValue);
+        last = Math.Min(tracks.Times[^1], windowEnd ?? double.MaxValue);
         if (first > last)
         {
             throw Empty(
@@ -41,45 +46,23 @@ internal sealed class Resampler
     /// <summary>The step, if it was chosen here rather than by the user.</summary>
     public string? StepChosen { get; private set; }
 
-    /// <param name="sharesClock">Whether the source lists the same times for all trajectories, however few are seen at each.</param>
+    /// <summary>Keeps the times as recorded, or interpolates to a step if one is asked for or needed.</summary>
+    /// <param name="sharesClock">
+    /// Whether the source lists the same times for all trajectories, however few are seen at each.
+    /// </param>
     /// <param name="among">The trajectories to consider; all if null.</param>
     public Trajectories Run(bool sharesClock, int[]? among = null)
     {
         int[] chosen = Lasting(among ?? [.. Enumerable.Range(0, tracks.Count)]);
         double? longestGap = plan.MaxGap is null ? null : TimeText.ParseSpan(clock, plan.MaxGap, "--max-gap");
         string? asked = plan.Step?.Trim().ToLowerInvariant();
-        if (asked == "none" || (asked is null && (sharesClock || first == last || !CommonClock.IsLacking(tracks))))
+        if (asked == "none" || (asked is null && !NeedsStep(sharesClock)))
             return AsRecorded(chosen);
 
-        double step =
-            asked is null ? CommonClock.ChooseStep(tracks, last - first)
-            : asked == "monthly" ? 31 * CalendarRule.SecondsPerDay
-            : TimeText.ParseSpan(
-                clock,
-                asked switch
-                {
-                    "hourly" => "1h",
-                    "daily" => "1d",
-                    "weekly" => "7d",
-                    _ => asked,
-                },
-                "--resample"
-            );
-        double[] times =
-            asked != "monthly"
-                ? CommonClock.Every(step, from ?? -clock.EpochSeconds, first, last)
-                : CommonClock.Months(
-                    clock.Calendar
-                        ?? throw new InputException(
-                            "The times are plain numbers, not dates, so they have no months. Resample to a step, as in --resample 10."
-                        ),
-                    clock.EpochSeconds,
-                    first,
-                    last
-                );
+        double step = asked is null ? CommonClock.ChooseStep(tracks, last - first) : ParseStep(asked);
+        double[] times = asked == Monthly ? MonthStarts() : TimesEvery(step);
         if (times.Length == 0)
             throw Empty("No time of that step falls within the data", "Resample to a shorter step.");
-
         (Trajectories result, long inGaps) = Interpolation.Run(
             tracks,
             chosen,
@@ -88,38 +71,65 @@ internal sealed class Resampler
             longestGap,
             context.Execution
         );
-        string stepText = asked == "monthly" ? "the start of each month" : $"a step of {TimeText.Span(clock, step)}";
-        StepChosen = asked is null ? TimeText.Span(clock, step) : null;
+
+        string span = TimeText.Span(clock, step);
+        string stepText = asked == Monthly ? "the start of each month" : $"a step of {span}";
+        StepChosen = asked is null ? span : null;
         if (StepChosen is not null)
+            WarnOfChoice(stepText);
+        NoteResult(stepText, result, inGaps);
+        if (result.PositionCount == 0)
         {
-            context.Warnings.Add(
-                Invariant(
-                    $"A slice for each of the {tracks.Times.Length:N0} distinct times would be nearly empty, so positions were interpolated to {stepText}. Choose another with --resample, or keep the times with --resample none."
-                )
-            );
-        }
-
-        context.Notes.Add(
-            Invariant(
-                $"Resampled to {stepText}: {result.Count:N0} trajectories × {times.Length:N0} times, {result.PositionCount:N0} positions."
-            )
-        );
-        if (inGaps > 0)
-        {
-            context.Notes.Add(
-                Invariant(
-                    $"{inGaps:N0} positions fall in gaps too long to interpolate across, and are missing. Set the longest gap with --max-gap."
-                )
-            );
-        }
-
-        return result.PositionCount > 0
-            ? result
-            : throw Empty(
+            throw Empty(
                 "No trajectory has a position at the resampled times",
                 "Resample to a shorter step, or allow a longer --max-gap."
             );
+        }
+
+        return result;
     }
+
+    private double? Instant(string? text) =>
+        text is null ? null : TimeText.ParseInstant(clock, text, context.Options.DateOrder);
+
+    /// <summary>The trajectories that reach into the window, and last long enough in it.</summary>
+    private int[] Lasting(int[] among)
+    {
+        if (plan is { WindowStart: null, WindowEnd: null, MinLifetime: null })
+            return among;
+        double least = 0;
+        if (plan.MinLifetime is not null)
+            least = TimeText.ParseSpan(clock, plan.MinLifetime, "--min-lifetime") * (1 - LifetimeSlack);
+
+        int[] chosen = tracks.Where(among, track => LifetimeInWindow(track) >= least);
+        if (chosen.Length == 0)
+        {
+            throw Empty(
+                "No trajectory lasts long enough in the window",
+                "Give a shorter --min-lifetime or a wider --window."
+            );
+        }
+
+        int leftOut = among.Length - chosen.Length;
+        if (leftOut > 0)
+        {
+            string reason = least > 0 ? $"last less than {plan.MinLifetime}" : "lie outside the window";
+            context.Notes.Add(Invariant($"Left out {leftOut:N0} of {among.Length:N0} trajectories that {reason}."));
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Negative for a trajectory that lies outside the window.</summary>
+    private double LifetimeInWindow(int track)
+    {
+        ReadOnlySpan<int> slices = tracks.SlicesOf(track);
+        double start = Math.Max(first, tracks.Times[slices[0]]);
+        double end = Math.Min(last, tracks.Times[slices[^1]]);
+        return end - start;
+    }
+
+    private bool NeedsStep(bool sharesClock) => !sharesClock && first != last && CommonClock.IsLacking(tracks);
 
     private Trajectories AsRecorded(int[] chosen)
     {
@@ -130,49 +140,69 @@ internal sealed class Resampler
             );
         }
 
-        int start = Array.FindIndex(tracks.Times, time => time >= first),
-            end = Array.FindLastIndex(tracks.Times, time => time <= last) + 1;
-        return start < end
-            ? tracks.AsRecorded(chosen, start, end - start, context.Execution)
-            : throw Empty("The window holds none of the times", "Give a wider window.");
+        int start = Array.FindIndex(tracks.Times, time => time >= first);
+        int end = Array.FindLastIndex(tracks.Times, time => time <= last) + 1;
+        if (start >= end)
+            throw Empty("The window holds none of the times", "Give a wider window.");
+        return tracks.AsRecorded(chosen, start, end - start, context.Execution);
     }
 
-    /// <summary>The trajectories that reach into the window, and last long enough in it.</summary>
-    private int[] Lasting(int[] among)
+    private double ParseStep(string asked)
     {
-        if (plan is { WindowStart: null, WindowEnd: null, MinLifetime: null })
-            return among;
-        double least = plan.MinLifetime is null
-            ? 0
-            : TimeText.ParseSpan(clock, plan.MinLifetime, "--min-lifetime") * (1 - 1e-12);
-        int[] chosen = tracks.Portion.Combined(
-            Array.FindAll(among, track =>
-                tracks.SlicesOf(track) is [_, ..] slices
-                && Math.Min(last, tracks.Times[slices[^1]]) - Math.Max(first, tracks.Times[slices[0]]) >= least
-            )
-        );
-        if (chosen.Length == 0)
+        if (asked == Monthly)
+            return LongestMonth;
+        string span = asked switch
         {
-            throw Empty(
-                "No trajectory lasts long enough in the window",
-                "Give a shorter --min-lifetime or a wider --window."
-            );
-        }
+            "hourly" => "1h",
+            "daily" => "1d",
+            "weekly" => "7d",
+            _ => asked,
+        };
+        return TimeText.ParseSpan(clock, span, "--resample");
+    }
 
-        if (chosen.Length < among.Length)
+    /// <summary>Steps count from the start of the window, or else from 1970 so that they fall on round times.</summary>
+    private double[] TimesEvery(double step)
+    {
+        double origin = windowStart ?? -clock.EpochSeconds;
+        return CommonClock.Every(step, origin, first, last);
+    }
+
+    private double[] MonthStarts()
+    {
+        if (clock.Calendar is CalendarRule calendar)
+            return CommonClock.Months(calendar, clock.EpochSeconds, first, last);
+        throw new InputException(
+            "The times are plain numbers, not dates, so they have no months. Resample to a step, as in --resample 10."
+        );
+    }
+
+    private void WarnOfChoice(string stepText) =>
+        context.Warnings.Add(
+            Invariant($"A slice for each of the {tracks.Times.Length:N0} distinct times would be nearly empty, ")
+                + $"so positions were interpolated to {stepText}. "
+                + "Choose another with --resample, or keep the times with --resample none."
+        );
+
+    private void NoteResult(string stepText, Trajectories result, long inGaps)
+    {
+        context.Notes.Add(
+            Invariant($"Resampled to {stepText}: {result.Count:N0} trajectories × {result.TimeCount:N0} times, ")
+                + Invariant($"{result.PositionCount:N0} positions.")
+        );
+        if (inGaps > 0)
         {
             context.Notes.Add(
-                Invariant(
-                    $"Left out {among.Length - chosen.Length:N0} of {among.Length:N0} trajectories that {(least > 0 ? $"last less than {plan.MinLifetime}" : "lie outside the window")}."
-                )
+                Invariant($"{inGaps:N0} positions fall in gaps too long to interpolate across, and are missing. ")
+                    + "Set the longest gap with --max-gap."
             );
         }
-
-        return chosen;
     }
 
-    private InputException Empty(string cause, string remedy) =>
-        new(
-            $"{cause}: the data runs from {TimeText.Instant(clock, tracks.Times[0])} to {TimeText.Instant(clock, tracks.Times[^1])}. {remedy}"
-        );
+    private InputException Empty(string cause, string remedy)
+    {
+        string start = TimeText.Instant(clock, tracks.Times[0]);
+        string end = TimeText.Instant(clock, tracks.Times[^1]);
+        return new InputException($"{cause}: the data runs from {start} to {end}. {remedy}");
+    }
 }

@@ -5,52 +5,37 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Times and spans of time as people write them, for one set of trajectories.</summary>
 internal static class TimeText
 {
-    private static readonly (double Seconds, string[] Names)[] Units =
-    [
-        (86400, ["d", "day"]),
-        (3600, ["h", "hr", "hour"]),
-        (60, ["min", "minute"]),
-        (1, ["s", "sec", "second"]),
-        (1e-3, ["ms", "msec", "millisec", "millisecond"]),
-        (1e-6, ["us", "usec", "microsec", "microsecond"]),
-        (1e-9, ["ns", "nanosecond"]),
-        (7 * 86400, ["w", "week"]),
-    ];
+    private const string LettersAndSpace = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ ";
 
-    /// <summary>The length of a unit that is the same in every calendar, or null.</summary>
-    public static double? SecondsIn(string unit)
-    {
-        string name = unit.Trim().ToLowerInvariant();
-        return
-            Array.Find(Units, each =>
-                each.Names.Contains(name) || (name is [_, _, .., 's'] && each.Names.Contains(name[..^1]))
-            )
-                is { Seconds: > 0 } found
-            ? found.Seconds
-            : null;
-    }
+    // Spans are rounded to hide the error of their arithmetic: to microseconds, or below a second to picoseconds.
+    private const int DecimalsOfLongSpan = 6;
+    private const int DecimalsOfShortSpan = 12;
 
-    public static string UnitName(double seconds) => $"{Array.Find(Units, each => each.Seconds == seconds).Names[^1]}s";
+    /// <summary>The plural name of the unit that is this long.</summary>
+    public static string UnitName(double seconds) => FixedUnit.OfLength(seconds).PluralName;
 
     public static string Instant(TrajectoryDescription clock, double time)
     {
         if (clock.Epoch is DateTimeOffset epoch)
-            return DateParser.Format(epoch, time);
+            return IsoDate.Format(epoch, time);
         if (clock.ModelCalendar is not CalendarRule calendar)
             return Invariant($"{time:G12}");
+
+        // January 1970 has every day that a model's month can have, 30 February included.
         (int year, int month) = calendar.MonthOf(time);
-        return Invariant(
-            $"{year:0000}-{month:00}{DateParser.Format(DateTimeOffset.UnixEpoch, time - calendar.Seconds(year, month, 1))[7..]}"
-        );
+        double intoMonth = time - calendar.Seconds(year, month, 1);
+        string dayAndClock = IsoDate.Format(DateTimeOffset.UnixEpoch, intoMonth)["1970-01".Length..];
+        return Invariant($"{year:0000}-{month:00}{dayAndClock}");
     }
 
     public static string Span(TrajectoryDescription clock, double span)
     {
-        if (UnitOf(clock) is not double unit)
+        if (SecondsPerUnit(clock) is not double secondsPerUnit)
             return Invariant($"{span:G9}");
-        double seconds = Math.Round(span * unit, span * unit < 1 ? 12 : 6);
-        (double length, string[] names) = Units.Take(3).FirstOrDefault(each => seconds % each.Seconds == 0, Units[3]);
-        return Invariant($"{seconds / length:G9}{names[0]}");
+        double unrounded = span * secondsPerUnit;
+        double seconds = Math.Round(unrounded, unrounded < 1 ? DecimalsOfShortSpan : DecimalsOfLongSpan);
+        FixedUnit unit = FixedUnit.ToWrite(seconds);
+        return Invariant($"{seconds / unit.Seconds:G9}{unit.Symbol}");
     }
 
     public static double ParseInstant(TrajectoryDescription clock, string text, DateOrder? order)
@@ -63,49 +48,67 @@ internal static class TimeText
                 );
         }
 
-        double? dayFirst = DateParser.Parse(text, order ?? DateOrder.DayFirst, calendar),
-            monthFirst = DateParser.Parse(text, order ?? DateOrder.MonthFirst, calendar);
-        return (dayFirst ?? monthFirst) is double seconds && seconds == (monthFirst ?? dayFirst)
-            ? seconds - clock.EpochSeconds
-            : throw new InputException(
-                $"The times are dates, so --window takes two dates such as 2005-01-31 or 2005-01-31T12:00, not {UserText.Quote(text)}."
-            );
+        double? dayFirst = DateParser.Parse(text, order ?? DateOrder.DayFirst, calendar);
+        double? monthFirst = DateParser.Parse(text, order ?? DateOrder.MonthFirst, calendar);
+        bool isAmbiguous = dayFirst is not null && monthFirst is not null && dayFirst != monthFirst;
+        if (!isAmbiguous && (dayFirst ?? monthFirst) is double seconds)
+            return seconds - clock.EpochSeconds;
+        throw new InputException(
+            "The times are dates, so --window takes two dates such as 2005-01-31 or 2005-01-31T12:00, "
+                + $"not {UserText.Quote(text)}."
+        );
     }
 
+    /// <summary>A span such as 6h, in the unit of the trajectories' times.</summary>
     public static double ParseSpan(TrajectoryDescription clock, string text, string flag)
     {
-        string digits = text.AsSpan().TrimEnd("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ ").ToString(),
-            unit = text[digits.Length..].Trim();
-        double? seconds = unit.ToLowerInvariant() is "y" or "year" or "years"
-            ? (clock.ModelCalendar ?? CalendarRule.NoLeap).Seconds(1971, 1, 1)
-            : SecondsIn(unit);
-        if (Number(digits) is not (> 0 and var number) || (unit.Length > 0 && seconds is null))
+        string digits = text.AsSpan().TrimEnd(LettersAndSpace).ToString();
+        string unit = text[digits.Length..].Trim();
+        if (Number(digits) is not double number || number <= 0)
+            throw NotASpan(text, flag);
+        if (unit.Length == 0)
         {
+            if (clock.Calendar is null)
+                return number;
             throw new InputException(
-                $"{flag} takes a positive span of time such as 90s, 30min, 6h, 10d or 1y{(flag == "--resample" ? ", or monthly, or none" : "")}, not {UserText.Quote(text)}."
+                $"The times are dates, so {flag} {digits} needs a unit, as in {digits}h or {digits}d."
             );
         }
 
-        if (seconds is null)
-        {
-            return clock.Calendar is null
-                ? number
-                : throw new InputException(
-                    $"The times are dates, so {flag} {digits} needs a unit, as in {digits}h or {digits}d."
-                );
-        }
-
-        return number * seconds / UnitOf(clock)
-            ?? throw new InputException(
-                $"The times are plain numbers of no known unit, so {flag} takes a plain number, not {UserText.Quote(text)}."
-            );
+        double seconds = number * (SecondsIn(unit, clock) ?? throw NotASpan(text, flag));
+        if (SecondsPerUnit(clock) is double secondsPerUnit)
+            return seconds / secondsPerUnit;
+        throw new InputException(
+            $"The times are plain numbers of no known unit, so {flag} takes a plain number, not {UserText.Quote(text)}."
+        );
     }
 
-    private static double? UnitOf(TrajectoryDescription clock) => clock.Calendar is null ? clock.SecondsPerUnit : 1;
+    private static double? SecondsIn(string unit, TrajectoryDescription clock)
+    {
+        if (unit.ToLowerInvariant() is not ("y" or "year" or "years"))
+            return FixedUnit.Named(unit)?.Seconds;
 
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && double.IsFinite(number)
-            ? number
-            : null;
+        // Seconds count from 1970, so 1971 starts after one year.
+        CalendarRule calendar = clock.ModelCalendar ?? CalendarRule.NoLeap;
+        return calendar.Seconds(1971, 1, 1);
+    }
+
+    /// <summary>Dates are held as seconds. Null for plain numbers of no known unit.</summary>
+    private static double? SecondsPerUnit(TrajectoryDescription clock) =>
+        clock.Calendar is null ? clock.SecondsPerUnit : 1;
+
+    private static double? Number(string text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
+
+    private static InputException NotASpan(string text, string flag)
+    {
+        string words = flag == "--resample" ? ", or monthly, or none" : "";
+        return new InputException(
+            $"{flag} takes a positive span of time such as 90s, 30min, 6h, 10d or 1y{words}, "
+                + $"not {UserText.Quote(text)}."
+        );
+    }
 }

@@ -6,14 +6,57 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Decodes times by their units and calendar, as in section 4.4 of the CF conventions.</summary>
 internal static partial class TimeUnits
 {
+    private const double LargestTime = 1e100;
+    private const double MonthOf30Days = 30 * CalendarRule.SecondsPerDay;
+
     /// <summary>Turns dates into seconds since 1970, in place, and returns what the times then mean.</summary>
     public static TrajectoryDescription Decode(double[] times, string? units, string? calendarName, string place)
     {
-        if (units is null || !Since().IsMatch(units))
-            return new() { SecondsPerUnit = units is null ? null : TimeText.SecondsIn(units) };
-        Match match = Pattern().Match(units.Trim());
+        if (units is null)
+            return new TrajectoryDescription();
+        if (!Since().IsMatch(units))
+            return new TrajectoryDescription { SecondsPerUnit = FixedUnit.Named(units)?.Seconds };
+
         string name = calendarName?.Trim().ToLowerInvariant() ?? "standard";
-        CalendarRule? calendar = name switch
+        CalendarRule? calendar = CalendarNamed(name, place);
+        Match match = Pattern().Match(units.Trim());
+        if (!match.Success || SecondsIn(match.Groups["unit"].Value, calendar) is not double unit)
+            throw Unreadable(units, place);
+        if (calendar is null)
+            return new TrajectoryDescription { SecondsPerUnit = unit };
+
+        double origin = Origin(match.Groups, calendar, name) ?? throw Unreadable(units, place);
+        ToSeconds(times, origin, unit);
+        return calendar == CalendarRule.Gregorian
+            ? new TrajectoryDescription { Epoch = DateTimeOffset.UnixEpoch }
+            : new TrajectoryDescription { ModelCalendar = calendar };
+    }
+
+    /// <summary>An undeclared fill value shows as a time that no data has.</summary>
+    public static void RequirePlausible(double first, double last, TrajectoryDescription clock, string source)
+    {
+        if (ArePlausible(first, last, clock))
+            return;
+        string fault = clock.Calendar is null ? "too large to be times" : "outside the years 1 to 9999";
+        throw new InputException(
+            $"{source}: some times are {fault}. "
+                + "Check their units, and name a number that stands for a missing time with --fill-value."
+        );
+    }
+
+    private static bool ArePlausible(double first, double last, TrajectoryDescription clock)
+    {
+        if (clock.Calendar is not CalendarRule calendar)
+            return Math.Max(-first, last) < LargestTime;
+
+        // A model's calendar has a year 0.
+        int firstYear = clock.Epoch is null ? 0 : 1;
+        return first >= calendar.Seconds(firstYear, 1, 1) && last <= calendar.Seconds(9999, 12, 30);
+    }
+
+    /// <summary>Null for "none". Julian dates are real ones, so they are shown as Gregorian.</summary>
+    private static CalendarRule? CalendarNamed(string name, string place) =>
+        name switch
         {
             "standard" or "gregorian" or "proleptic_gregorian" or "julian" or "utc" or "tai" or "" =>
                 CalendarRule.Gregorian,
@@ -22,89 +65,72 @@ internal static partial class TimeUnits
             "360_day" => CalendarRule.Days360,
             "none" => null,
             _ => throw new InputException(
-                $"{place}: the calendar {UserText.Quote(name)} is not one of the CF conventions. Use standard, julian, noleap, all_leap or 360_day."
+                $"{place}: the calendar {UserText.Quote(name)} is not one of the CF conventions. "
+                    + "Use standard, julian, noleap, all_leap or 360_day."
             ),
         };
-        double? unit =
-            match.Groups["unit"].Value.ToLowerInvariant() is "month" or "months" && calendar == CalendarRule.Days360
-                ? 30 * CalendarRule.SecondsPerDay
-                : TimeText.SecondsIn(match.Groups["unit"].Value);
-        InputException Unreadable() =>
-            new(
-                $"{place}: the units {UserText.Quote(units)} cannot be read. Write them as in 'days since 2000-01-01 00:00:00'; months and years have no fixed length."
-            );
-        if (!match.Success || unit is null)
-            throw Unreadable();
-        if (calendar is null)
-            return new() { SecondsPerUnit = unit };
 
-        double Part(string group, double absent = 0) =>
-            match.Groups[group].Success
-                ? double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture)
-                : absent;
-        (int year, int month, int day) = ((int)Part("year"), (int)Part("month", 1), (int)Part("day", 1));
-        bool isJulian =
-            name == "julian"
-            || (name is "standard" or "gregorian" or "" && (year, month, day).CompareTo((1582, 10, 15)) < 0);
-        if (
-            month is < 1 or > 12
-            || day < 1
-            || day > calendar.DaysIn(isJulian ? year % 4 : year, month)
-            || Part("hour") > 24
-            || Part("minute") > 59
-            || Part("second") >= 61
-        )
+    private static double? SecondsIn(string unit, CalendarRule? calendar)
+    {
+        if (calendar == CalendarRule.Days360 && unit.ToLowerInvariant() is "month" or "months")
+            return MonthOf30Days;
+        return FixedUnit.Named(unit)?.Seconds;
+    }
+
+    /// <summary>The time after "since", in seconds since 1970; null if there is no such time.</summary>
+    private static double? Origin(GroupCollection parts, CalendarRule calendar, string calendarName)
+    {
+        double Part(string name, double absent = 0) =>
+            parts[name].Success ? double.Parse(parts[name].ValueSpan, CultureInfo.InvariantCulture) : absent;
+
+        int year = (int)Part("year");
+        int month = (int)Part("month", absent: 1);
+        int day = (int)Part("day", absent: 1);
+        double hour = Part("hour");
+        double minute = Part("minute");
+        double second = Part("second");
+        if (month is < 1 or > 12 || day < 1 || hour > 24 || minute > 59 || second >= 61)
+            return null;
+
+        bool isJulian = calendarName switch
         {
-            throw Unreadable();
-        }
+            "julian" => true,
+            "standard" or "gregorian" or "" => JulianCalendar.WasInUse(year, month, day),
+            _ => false,
+        };
+        int daysInMonth = isJulian ? JulianCalendar.DaysIn(year, month) : calendar.DaysIn(year, month);
+        if (day > daysInMonth)
+            return null;
 
-        double zone = (match.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("zoneHour")) + Part("zoneMinute"));
-        double origin =
-            (isJulian ? JulianSeconds(year, month, day) : calendar.Seconds(year, month, day))
-            + (3600 * Part("hour"))
-            + (60 * (Part("minute") - zone))
-            + Part("second");
+        double midnight = isJulian ? JulianCalendar.Seconds(year, month, day) : calendar.Seconds(year, month, day);
+        double zoneMinutes = (TimeSpan.MinutesPerHour * Part("zoneHour")) + Part("zoneMinute");
+        double aheadOfUtc = parts["sign"].Value == "-" ? -zoneMinutes : zoneMinutes;
+        return midnight
+            + (TimeSpan.SecondsPerHour * hour)
+            + (TimeSpan.SecondsPerMinute * (minute - aheadOfUtc))
+            + second;
+    }
 
-        // Fractions of a day are inexact, and must still meet the same instant from another file.
-        double ticks = unit > 1 ? 1e3 : 1e6;
+    /// <summary>
+    /// Rounds the result, since fractions of a day are inexact and must still meet the same instant from another file.
+    /// </summary>
+    private static void ToSeconds(double[] times, double origin, double unit)
+    {
+        double ticksPerSecond = unit > 1 ? TimeSpan.MillisecondsPerSecond : TimeSpan.MicrosecondsPerSecond;
         for (int i = 0; i < times.Length; i++)
         {
-            double seconds = origin + (times[i] * unit.Value),
-                whole = Math.Floor(seconds);
-            times[i] = whole + (Math.Round((seconds - whole) * ticks) / ticks);
-        }
-
-        return calendar == CalendarRule.Gregorian
-            ? new() { Epoch = DateTimeOffset.UnixEpoch }
-            : new() { ModelCalendar = calendar };
-    }
-
-    /// <summary>An undeclared fill value shows as a time that no data has.</summary>
-    public static void RequirePlausible(double first, double last, TrajectoryDescription clock, string source)
-    {
-        if (
-            !(Math.Max(-first, last) < 1e100)
-            || (
-                clock.Calendar is { } calendar
-                && (
-                    first < calendar.Seconds(clock.Epoch is null ? 0 : 1, 1, 1) || last > calendar.Seconds(9999, 12, 30)
-                )
-            )
-        )
-        {
-            throw new InputException(
-                $"{source}: some times are {(clock.Calendar is null ? "too large to be times" : "outside the years 1 to 9999")}. Check their units, and name a number that stands for a missing time with --fill-value."
-            );
+            double seconds = origin + (times[i] * unit);
+            double whole = Math.Floor(seconds);
+            double ticks = Math.Round((seconds - whole) * ticksPerSecond);
+            times[i] = whole + (ticks / ticksPerSecond);
         }
     }
 
-    /// <summary>Through the Julian day number, with years that begin in March.</summary>
-    private static double JulianSeconds(int year, int month, int day)
-    {
-        (int years, int months) = month > 2 ? (year + 4800, month - 3) : (year + 4799, month + 9);
-        return (day + (((153 * months) + 2) / 5) + (365 * years) + (years / 4) - 32083 - 2440588)
-            * CalendarRule.SecondsPerDay;
-    }
+    private static InputException Unreadable(string units, string place) =>
+        new(
+            $"{place}: the units {UserText.Quote(units)} cannot be read. "
+                + "Write them as in 'days since 2000-01-01 00:00:00'; months and years have no fixed length."
+        );
 
     [GeneratedRegex(@"\s(since|after|from|ref)\s", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Since();
@@ -112,9 +138,15 @@ internal static partial class TimeUnits
     [GeneratedRegex(
         """
             ^(?<unit>[a-z]+) \s+ (since|after|from|ref) \s+
-            ( (?<year>[0-9]{1,4}) ( [-/] (?<month>[0-9]{1,2}) ( [-/] (?<day>[0-9]{1,2}) )? )? | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2}) )
-            ( ([T_]|\s+) (?<hour>[0-9]{1,2}) ( :? (?<minute>[0-9]{1,2}) ( :? (?<second>[0-9]{1,2}(\.[0-9]*)?) )? )? )?
-            \s* (Z|UTC|GMT)? ( \s* ((?<sign>[-+])|(?<=\s)) (?<zoneHour>[01]?[0-9]) ( :? (?<zoneMinute>[0-5][0-9]) )? )? $
+            # 2000, 2000-01, 2000-01-31 or 20000131
+            ( (?<year>[0-9]{1,4}) ( [-/] (?<month>[0-9]{1,2}) ( [-/] (?<day>[0-9]{1,2}) )? )?
+            | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2}) )
+            # 12, 12:30 or 12:30:00.5
+            ( ([T_]|\s+) (?<hour>[0-9]{1,2})
+              ( :? (?<minute>[0-9]{1,2}) ( :? (?<second>[0-9]{1,2}(\.[0-9]*)?) )? )? )?
+            # UTC, -6:00, or 1:00 after a space
+            \s* (Z|UTC|GMT)?
+            ( \s* ((?<sign>[-+])|(?<=\s)) (?<zoneHour>[01]?[0-9]) ( :? (?<zoneMinute>[0-5][0-9]) )? )? $
             """,
         RegexOptions.IgnorePatternWhitespace
             | RegexOptions.IgnoreCase
