@@ -1,102 +1,138 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Writes trajectories, and what was found in them, in the CF conventions' orthogonal layout for trajectories.</summary>
-internal static class CfWriter
+/// <summary>
+/// Writes trajectories, and what was found in them, in the CF conventions' orthogonal layout for trajectories.
+/// </summary>
+internal sealed class CfWriter
 {
-    public static void Write(
-        Stream stream,
-        Trajectories trajectories,
-        CancellationToken cancellation,
-        (Spectrum Spectrum, IReadOnlyList<int> Labels)? result = null
-    )
+    private static readonly (string, object) IdentifiedByIds = ("coordinates", "trajectory_id");
+
+    private readonly ClassicWriter file = new();
+    private readonly ISliceSource source;
+    private readonly TrackBlock block;
+
+    /// <summary>Starts with the ids, times and positions.</summary>
+    public CfWriter(ISliceSource source)
     {
-        var writer = new ClassicWriter();
-        int times = trajectories.TimeCount;
-        writer.AddDimension("trajectory", trajectories.Count);
-        writer.AddDimension("time", times);
-        writer.AddTexts(
-            "trajectory_id",
-            "trajectory",
-            trajectories.Ids,
-            ("cf_role", "trajectory_id"),
-            ("long_name", "id of the trajectory")
+        this.source = source;
+        block = new TrackBlock(source);
+        file.AddDimension("trajectory", source.Count);
+        file.AddDimension("time", source.TimeCount);
+        AddIds();
+        AddTimes();
+        for (int axis = 0; axis < source.Dimensions; axis++)
+            AddCoordinate(axis);
+    }
+
+    public void AddLabels(IReadOnlyList<int> labels) =>
+        file.AddIntegers(
+            "cluster",
+            ["trajectory"],
+            row => labels[(int)row],
+            ("long_name", "coherent set, from 0; -1 for none"),
+            IdentifiedByIds
         );
-        TrajectoryDescription clock = trajectories.Description;
-        writer.AddDoubles(
-            "time",
-            ["time"],
-            time => trajectories.Times[(int)time] + clock.EpochSeconds,
-            [("long_name", "time"), ("axis", "T"), .. TimeAttributes(clock)]
-        );
-        foreach (int axis in Enumerable.Range(0, trajectories.Dimensions))
+
+    public void AddSpectrum(Spectrum spectrum)
+    {
+        double EigenvectorEntry(long index)
         {
-            (string name, (string, object)[] attributes) = Coordinate(trajectories, axis);
-            writer.AddDoubles(
-                name,
-                ["trajectory", "time"],
-                index => trajectories[(int)(index / times), (int)(index % times), axis],
-                [
-                    ("long_name", trajectories.Coordinates[axis]),
-                    .. attributes,
-                    ("_FillValue", double.NaN),
-                    ("coordinates", "trajectory_id"),
-                ]
-            );
+            (long trajectory, long pair) = Math.DivRem(index, spectrum.Count);
+            return spectrum.Eigenvector((int)pair)[(int)trajectory];
         }
 
-        if (result is (Spectrum spectrum, IReadOnlyList<int> labels))
-        {
-            writer.AddDimension("eigenpair", spectrum.Count);
-            writer.AddIntegers(
-                "cluster",
-                ["trajectory"],
-                row => labels[(int)row],
-                ("long_name", "coherent set, from 0; -1 for none"),
-                ("coordinates", "trajectory_id")
-            );
-            writer.AddDoubles(
-                "eigenvalue",
-                ["eigenpair"],
-                index => spectrum.Eigenvalues[(int)index],
-                ("long_name", "real part of the eigenvalue")
-            );
-            writer.AddDoubles(
-                "eigenvalue_imaginary",
-                ["eigenpair"],
-                index => spectrum.ImaginaryParts[(int)index],
-                ("long_name", "imaginary part of the eigenvalue")
-            );
-            writer.AddDoubles(
-                "eigenvector",
-                ["trajectory", "eigenpair"],
-                index => spectrum.Eigenvector((int)(index % spectrum.Count))[(int)(index / spectrum.Count)],
-                ("long_name", "eigenvector of unit length"),
-                ("coordinates", "trajectory_id")
-            );
-        }
+        file.AddDimension("eigenpair", spectrum.Count);
+        file.AddDoubles(
+            "eigenvalue",
+            ["eigenpair"],
+            pair => spectrum.Eigenvalues[(int)pair],
+            ("long_name", "real part of the eigenvalue")
+        );
+        file.AddDoubles(
+            "eigenvalue_imaginary",
+            ["eigenpair"],
+            pair => spectrum.ImaginaryParts[(int)pair],
+            ("long_name", "imaginary part of the eigenvalue")
+        );
+        file.AddDoubles(
+            "eigenvector",
+            ["trajectory", "eigenpair"],
+            EigenvectorEntry,
+            ("long_name", "eigenvector of unit length"),
+            IdentifiedByIds
+        );
+    }
 
-        writer.Write(
+    public void Write(Stream stream, CancellationToken cancellation) =>
+        file.Write(
             stream,
             cancellation,
             ("Conventions", "CF-1.8"),
             ("featureType", "trajectory"),
             ("source", "SpaceTimeDsl")
         );
+
+    private static (string, object)[] ClockAttributes(TrajectoryDescription clock)
+    {
+        if (clock.Calendar is CalendarRule calendar)
+        {
+            const string Units = "seconds since 1970-01-01 00:00:00";
+            return [("standard_name", "time"), ("units", Units), ("calendar", calendar.Name)];
+        }
+
+        return clock.SecondsPerUnit is double unit ? [("units", TimeText.UnitName(unit))] : [];
     }
 
-    private static (string, object)[] TimeAttributes(TrajectoryDescription clock) =>
-        clock.Calendar is CalendarRule calendar
-            ? [("standard_name", "time"), ("units", "seconds since 1970-01-01 00:00:00"), ("calendar", calendar.Name)]
-        : clock.SecondsPerUnit is double unit ? [("units", TimeText.UnitName(unit))]
-        : [];
+    private void AddIds()
+    {
+        string[] ids = [.. Enumerable.Range(0, source.Count).Select(source.IdOf)];
+        file.AddTexts(
+            "trajectory_id",
+            "trajectory",
+            ids,
+            ("cf_role", "trajectory_id"),
+            ("long_name", "id of the trajectory")
+        );
+    }
+
+    private void AddTimes()
+    {
+        TrajectoryDescription clock = source.Description;
+        (string, object)[] attributes = [("long_name", "time"), ("axis", "T"), .. ClockAttributes(clock)];
+        file.AddDoubles("time", ["time"], time => source.Times[(int)time] + clock.EpochSeconds, attributes);
+    }
+
+    private void AddCoordinate(int axis)
+    {
+        int timeCount = source.TimeCount;
+
+        // The file asks for the values in order, so each block is loaded once per coordinate.
+        double ValueAt(long index)
+        {
+            (long trajectory, long time) = Math.DivRem(index, timeCount);
+            if (!block.Holds((int)trajectory))
+                block.Load((int)trajectory);
+            return block.Position((int)trajectory, (int)time)[axis];
+        }
+
+        (string name, (string, object)[] meaning) = StandardCoordinate(axis);
+        (string, object)[] attributes =
+        [
+            ("long_name", source.Description.Coordinates![axis]),
+            .. meaning,
+            ("_FillValue", double.NaN),
+            IdentifiedByIds,
+        ];
+        file.AddDoubles(name, ["trajectory", "time"], ValueAt, attributes);
+    }
 
     /// <summary>The user's names need not be valid in netCDF, so they are kept as long names.</summary>
-    private static (string Name, (string, object)[] Attributes) Coordinate(Trajectories trajectories, int axis) =>
-        (trajectories.Geometry.IsSphere, axis) switch
+    private (string Name, (string, object)[] Attributes) StandardCoordinate(int axis) =>
+        (source.Geometry.IsSphere, axis) switch
         {
             (true, 0) => ("lon", [("standard_name", "longitude"), ("units", "degrees_east")]),
             (true, 1) => ("lat", [("standard_name", "latitude"), ("units", "degrees_north")]),
-            (true, _) => ("z", []),
-            _ => (trajectories.Dimensions <= 3 ? $"{"xyz"[axis]}" : Invariant($"x{axis + 1}"), []),
+            _ when source.Dimensions <= 3 => ($"{"xyz"[axis]}", []),
+            _ => (Invariant($"x{axis + 1}"), []),
         };
 }

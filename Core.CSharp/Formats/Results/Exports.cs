@@ -16,12 +16,20 @@ internal enum ExportFormat
 /// <summary>Writes a result for other programs.</summary>
 internal static class Exports
 {
+    private const string NetCdfName = "result.nc";
+    private const string MatrixName = "Q.mtx";
+    private const string PositionsName = "trajectories.npy";
+    private const string TimesName = "times.npy";
+    private const string LabelsName = "labels.npy";
+    private const string EigenvaluesName = "eigenvalues.npy";
+    private const string EigenvectorsName = "eigenvectors.npy";
+
     public static string[] FileNames(ExportFormat format) =>
         format switch
         {
-            ExportFormat.NetCdf => ["result.nc"],
-            ExportFormat.Npy => ["trajectories.npy", "times.npy", "labels.npy", "eigenvalues.npy", "eigenvectors.npy"],
-            ExportFormat.MatrixMarket => ["Q.mtx"],
+            ExportFormat.NetCdf => [NetCdfName],
+            ExportFormat.Npy => [PositionsName, TimesName, LabelsName, EigenvaluesName, EigenvectorsName],
+            ExportFormat.MatrixMarket => [MatrixName],
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
 
@@ -29,37 +37,49 @@ internal static class Exports
     public static void Write(
         StagedOutput output,
         ExportFormat format,
-        Trajectories trajectories,
+        ISliceSource source,
         Spectrum spectrum,
         IReadOnlyList<int> labels,
         Func<TransitionMatrix> matrix,
         Execution execution
     )
     {
-        string[] names = FileNames(format);
-        if (format == ExportFormat.NetCdf)
+        switch (format)
         {
-            output.Write(names[0], stream =>
-                CfWriter.Write(stream, trajectories, execution.Cancellation, (spectrum, labels))
-            );
+            case ExportFormat.NetCdf:
+                var file = new CfWriter(source);
+                file.AddLabels(labels);
+                file.AddSpectrum(spectrum);
+                output.Write(NetCdfName, stream => file.Write(stream, execution.Cancellation));
+                break;
+            case ExportFormat.Npy:
+                WriteTrajectoryArrays(output, source, labels, execution.Cancellation);
+                WriteSpectrumArrays(output, spectrum);
+                break;
+            case ExportFormat.MatrixMarket:
+                output.WriteText(MatrixName, writer => MatrixMarketWriter.Write(writer, matrix(), execution));
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(format));
         }
-        else if (format == ExportFormat.MatrixMarket)
-        {
-            output.WriteText(names[0], writer => MatrixMarketWriter.Write(writer, matrix(), execution));
-        }
-        else
-        {
-            output.Write(names[0], stream => NpyWriter.Write(stream, trajectories, execution.Cancellation));
-            output.Write(names[1], stream =>
-                NpyWriter.Write<double>(
-                    stream,
-                    "f8",
-                    [.. trajectories.Times.Select(time => time + trajectories.Description.EpochSeconds)]
-                )
-            );
-            output.Write(names[2], stream => NpyWriter.Write<int>(stream, "i4", [.. labels]));
-            output.Write(names[3], stream => NpyWriter.Write<double>(stream, "f8", [.. spectrum.Eigenvalues]));
-            output.Write(names[4], stream => NpyWriter.Write(stream, spectrum));
-        }
+    }
+
+    private static void WriteTrajectoryArrays(
+        StagedOutput output,
+        ISliceSource source,
+        IReadOnlyList<int> labels,
+        CancellationToken cancellation
+    )
+    {
+        double[] times = [.. source.Times.Select(time => time + source.Description.EpochSeconds)];
+        output.Write(PositionsName, stream => NpyWriter.WritePositions(stream, source, cancellation));
+        output.Write(TimesName, stream => NpyWriter.WriteVector<double>(stream, times));
+        output.Write(LabelsName, stream => NpyWriter.WriteVector<int>(stream, [.. labels]));
+    }
+
+    private static void WriteSpectrumArrays(StagedOutput output, Spectrum spectrum)
+    {
+        output.Write(EigenvaluesName, stream => NpyWriter.WriteVector<double>(stream, [.. spectrum.Eigenvalues]));
+        output.Write(EigenvectorsName, stream => NpyWriter.WriteEigenvectors(stream, spectrum));
     }
 }

@@ -12,14 +12,16 @@ internal sealed class ResultFolder : IDisposable
 
     private readonly string manifest;
 
-    /// <summary>Fails at once if the folder cannot be written, or a user's own file has one of the usual names.</summary>
+    /// <summary>
+    /// Fails at once if the folder cannot be written, or a user's own file has one of the usual names.
+    /// </summary>
     public ResultFolder(string folder, string manifest, params IEnumerable<string> usualNames)
     {
         this.manifest = manifest;
         Output = new StagedOutput(folder, claim: manifest);
         try
         {
-            RequireFree(folder, usualNames);
+            RequireFree(usualNames, EarlierFiles());
         }
         catch
         {
@@ -37,43 +39,43 @@ internal sealed class ResultFolder : IDisposable
             Files.Reading(folder, () => StagingFolder.ClearAbandoned(folder, manifest));
     }
 
-    /// <summary>The manifest is moved in last, so a folder that has one has the rest. An earlier export that served as input is not removed.</summary>
+    /// <summary>
+    /// The manifest is moved in last, so a folder that has one has the rest. An earlier export that served as input is
+    /// not removed.
+    /// </summary>
     public void Commit(string manifestText, CancellationToken cancellation, params string[] inputs)
     {
-        string[] earlier = RequireFree(Output.Folder, Output.Names);
+        string[] earlier = EarlierFiles();
+        RequireFree(Output.Names, earlier);
         Output.WriteText(manifest, writer => writer.WriteLine(manifestText));
         cancellation.ThrowIfCancellationRequested();
-        Output.Commit(
-            earlier.ExceptBy(inputs.Select(Path.GetFullPath), name =>
-                Path.GetFullPath(Path.Combine(Output.Folder, name))
-            )
-        );
+
+        HashSet<string> inputPaths = [.. inputs.Select(Path.GetFullPath)];
+        IEnumerable<string> obsolete = earlier.Where(name => !inputPaths.Contains(Path.GetFullPath(PathOf(name))));
+        Output.Commit(obsolete);
     }
 
     public void Dispose() => Output.Dispose();
 
-    /// <summary>The files that a manifest lists, and itself; none if there is no manifest of ours.</summary>
-    private static string[] ListedIn(string path)
+    private string PathOf(string name) => Path.Combine(Output.Folder, name);
+
+    /// <summary>The files that the folder's manifest lists, and itself; none if there is no manifest of ours.</summary>
+    private string[] EarlierFiles()
     {
+        string path = PathOf(manifest);
+        if (!File.Exists(path))
+            return [];
         try
         {
-            JsonElement root = File.Exists(path)
-                ? JsonElement.Parse(Files.Reading(path, () => File.ReadAllBytes(path)))
-                : default;
-            return
-                root.ValueKind == JsonValueKind.Object
-                && root.TryGetProperty("formatVersion", out _)
-                && root.TryGetProperty("files", out JsonElement files)
-                ?
-                [
-                    .. files
-                        .EnumerateArray()
-                        .Select(file => file.GetString())
-                        .OfType<string>()
-                        .Where(name => name == Path.GetFileName(name)),
-                    Path.GetFileName(path),
-                ]
-                : [];
+            JsonElement root = JsonElement.Parse(Files.Reading(path, () => File.ReadAllBytes(path)));
+            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("formatVersion", out _))
+                return [];
+            if (!root.TryGetProperty("files", out JsonElement files))
+                return [];
+
+            // A name that leads out of the folder is none of ours.
+            IEnumerable<string> listed = files.EnumerateArray().Select(file => file.GetString()).OfType<string>();
+            return [.. listed.Where(name => name == Path.GetFileName(name)), manifest];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -81,16 +83,17 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>Returns the files of the earlier result.</summary>
-    private string[] RequireFree(string folder, IEnumerable<string> names)
+    private void RequireFree(IEnumerable<string> names, string[] earlier)
     {
-        string[] earlier = ListedIn(Path.Combine(folder, manifest));
-        return
-            names.Append(manifest).Except(earlier).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name)))
-                is string taken
-            ? throw new InputException(
-                $"{Path.Combine(folder, taken)} exists and is not part of an earlier result, so it will not be replaced. Move it, or choose another folder."
-            )
-            : earlier;
+        foreach (string name in names.Append(manifest).Except(earlier))
+        {
+            if (Path.Exists(PathOf(name)))
+            {
+                throw new InputException(
+                    $"{PathOf(name)} exists and is not part of an earlier result, so it will not be replaced. "
+                        + "Move it, or choose another folder."
+                );
+            }
+        }
     }
 }

@@ -10,56 +10,74 @@ namespace SpaceTimeDsl.Formats;
 /// </summary>
 internal sealed class SavedArchive(Stream stream, ZipArchiveMode mode) : IDisposable
 {
-    private const string Digest = "sha256";
+    private const string ChecksumName = "sha256";
 
     private readonly ZipArchive zip = new(stream, mode, leaveOpen: true);
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
 
-    /// <summary>Writes an array whose first axis comes a piece at a time.</summary>
-    public void Write<T>(string name, string type, long[] shape, int pieces, Func<int, ReadOnlySpan<T>> piece)
+    /// <summary>Starts an array, whose numbers the caller then writes in C order.</summary>
+    public Entry<T> CreateArray<T>(string name, params long[] shape)
         where T : unmanaged
     {
-        using Stream entry = Create($"{name}.npy");
-        Put(entry, NpyHeader.Bytes(type, shape));
-        for (int index = 0; index < pieces; index++)
-            Put(entry, MemoryMarshal.AsBytes(piece(index)));
+        Stream content = Create($"{name}.npy");
+        new Entry<byte>(content, hash).Write(NpyHeader.Bytes(NpyWriter.TypeName<T>(), shape));
+        return new(content, hash);
     }
 
     public void WriteBytes(string name, ReadOnlySpan<byte> bytes)
     {
-        using Stream entry = Create(name);
-        Put(entry, bytes);
+        using var entry = new Entry<byte>(Create(name), hash);
+        entry.Write(bytes);
     }
 
-    public void Seal() => WriteBytes(Digest, hash.GetCurrentHash());
+    public void Seal() => WriteBytes(ChecksumName, hash.GetCurrentHash());
 
-    /// <summary>Checks that an array has the given shape, and only then asks for room to read its pieces into.</summary>
-    public void Read<T>(string name, string type, long[] shape, int pieces, Func<int, Span<T>> piece)
+    /// <summary>Checks that an array is as large as its shape says, so that room for it can safely be made.</summary>
+    public Entry<T> OpenArray<T>(string name, params long[] shape)
         where T : unmanaged
     {
-        byte[] expected = NpyHeader.Bytes(type, shape),
-            header = new byte[expected.Length];
+        byte[] header = new byte[NpyHeader.Bytes(NpyWriter.TypeName<T>(), shape).Length];
+        double dataBytes = shape.Aggregate((double)Marshal.SizeOf<T>(), (bytes, length) => bytes * length);
         ZipArchiveEntry found = Find($"{name}.npy");
-        if (found.Length != shape.Aggregate((double)Marshal.SizeOf<T>(), (bytes, axis) => bytes * axis) + header.Length)
+        if (found.Length != header.Length + dataBytes)
             throw new InvalidDataException($"Its array '{name}' has the wrong size.");
-        using Stream entry = found.Open();
-        Get(entry, header);
-        for (int index = 0; index < pieces; index++)
-            Get(entry, MemoryMarshal.AsBytes(piece(index)));
+
+        // The header is read only so that the checksum covers it.
+        Stream content = found.Open();
+        new Entry<byte>(content, hash).Read(header);
+        return new(content, hash);
+    }
+
+    /// <summary>A whole array of two axes.</summary>
+    public T[][] ReadRows<T>(string name, int rowCount, int rowLength)
+        where T : unmanaged
+    {
+        using Entry<T> entry = OpenArray<T>(name, rowCount, rowLength);
+        var rows = new T[rowCount][];
+        for (int row = 0; row < rowCount; row++)
+        {
+            rows[row] = new T[rowLength];
+            entry.Read(rows[row]);
+        }
+
+        return rows;
     }
 
     public byte[] ReadBytes(string name)
     {
         ZipArchiveEntry found = Find(name);
         byte[] bytes = new byte[found.Length];
-        using Stream entry = found.Open();
-        Get(entry, bytes);
+        using var entry = new Entry<byte>(found.Open(), hash);
+        entry.Read(bytes);
         return bytes;
     }
 
+    /// <summary>To be called once every other entry has been read.</summary>
     public void Verify()
     {
-        if (!hash.GetCurrentHash().SequenceEqual(ReadBytes(Digest)))
+        byte[] actual = hash.GetCurrentHash();
+        byte[] saved = ReadBytes(ChecksumName);
+        if (!actual.SequenceEqual(saved))
             throw new InvalidDataException("Its checksum does not match.");
     }
 
@@ -78,20 +96,33 @@ internal sealed class SavedArchive(Stream stream, ZipArchiveMode mode) : IDispos
         return entry.Open();
     }
 
-    private ZipArchiveEntry Find(string name) =>
-        zip.GetEntry(name) is { } entry && entry.Length <= stream.Length
-            ? entry
-            : throw new InvalidDataException($"It has no usable entry '{name}'.");
-
-    private void Put(Stream entry, ReadOnlySpan<byte> bytes)
+    private ZipArchiveEntry Find(string name)
     {
-        hash.AppendData(bytes);
-        entry.Write(bytes);
+        // Nothing is compressed, so no true entry is longer than the file.
+        ZipArchiveEntry? entry = zip.GetEntry(name);
+        if (entry is null || entry.Length > stream.Length)
+            throw new InvalidDataException($"It has no usable entry '{name}'.");
+        return entry;
     }
 
-    private void Get(Stream entry, Span<byte> bytes)
+    /// <summary>An open entry. What passes through it counts towards the checksum.</summary>
+    public sealed class Entry<T>(Stream content, IncrementalHash hash) : IDisposable
+        where T : unmanaged
     {
-        entry.ReadExactly(bytes);
-        hash.AppendData(bytes);
+        public void Write(ReadOnlySpan<T> numbers)
+        {
+            ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(numbers);
+            hash.AppendData(bytes);
+            content.Write(bytes);
+        }
+
+        public void Read(Span<T> numbers)
+        {
+            Span<byte> bytes = MemoryMarshal.AsBytes(numbers);
+            content.ReadExactly(bytes);
+            hash.AppendData(bytes);
+        }
+
+        public void Dispose() => content.Dispose();
     }
 }

@@ -8,9 +8,10 @@ namespace SpaceTimeDsl.Formats;
 /// </summary>
 internal sealed class StagedOutput : IDisposable
 {
-    private readonly string folder;
+    private const int BufferSize = 1 << 16;
+
     private readonly StagingFolder staging;
-    private readonly List<string> createdFolders = [];
+    private readonly List<string> createdFolders;
     private readonly List<string> names = [];
 
     /// <summary>Fails at once if the folder cannot be written, so that no long computation is wasted.</summary>
@@ -21,96 +22,106 @@ internal sealed class StagedOutput : IDisposable
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
             throw new InputException(
-                $"{UserText.Quote(folder)} is not a folder, so results cannot go there. Name a folder, new or existing."
+                $"{UserText.Quote(folder)} is not a folder, so results cannot go there. "
+                    + "Name a folder, new or existing."
             );
         }
 
-        this.folder = folder;
-        for (
-            string? missing = Path.GetFullPath(folder);
-            missing is not null && !Path.Exists(missing);
-            missing = Path.GetDirectoryName(missing)
-        )
+        Folder = folder;
+        createdFolders = MissingFolders(folder);
+        try
         {
-            createdFolders.Add(missing);
+            staging = StagingFolder.Create(folder, claim);
         }
-
-        StagingFolder? created = null;
-        Writing(() => created = StagingFolder.Create(folder, claim));
-        staging = created!;
+        catch (Exception error) when (StagingFolder.IsFileSystemError(error))
+        {
+            throw CannotWrite(error);
+        }
     }
 
-    public string Folder => folder;
+    public string Folder { get; }
 
     /// <summary>The files written so far.</summary>
     public IReadOnlyList<string> Names => names;
 
-    public void Write(string name, Action<Stream> write) =>
-        Writing(() =>
+    public void Write(string name, Action<Stream> write)
+    {
+        try
         {
-            using var stream = new FileStream(
-                staging.Inside(name),
-                FileMode.CreateNew,
-                FileAccess.Write,
-                FileShare.None,
-                1 << 16
-            );
+            string path = staging.Inside(name);
+            using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferSize);
             write(stream);
             names.Add(name);
-        });
-
-    public void WriteText(string name, Action<TextWriter> write) => Write(name, stream =>
+        }
+        catch (Exception error) when (StagingFolder.IsFileSystemError(error))
         {
-            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+            throw CannotWrite(error);
+        }
+    }
+
+    /// <summary>In UTF-8 without a mark, and with the same line ends on every system.</summary>
+    public void WriteText(string name, Action<TextWriter> write)
+    {
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Write(name, stream =>
+        {
+            using var writer = new StreamWriter(stream, encoding, BufferSize) { NewLine = "\n" };
             write(writer);
         });
+    }
 
-    /// <summary>Moves the files into place in the order written, having first moved away those they replace and the obsolete ones.</summary>
-    public void Commit(params IEnumerable<string> obsolete) =>
-        Writing(() =>
+    /// <summary>
+    /// Moves the files into place in the order written, having first moved away those they replace and the obsolete
+    /// ones.
+    /// </summary>
+    public void Commit(params IEnumerable<string> obsolete)
+    {
+        // The last to arrive is the first to leave, so a manifest is never there without its files.
+        IEnumerable<string> leaving = Enumerable.Reverse(names).Union(obsolete);
+        try
         {
-            try
-            {
-                staging.MoveIn(Enumerable.Reverse(names).Union(obsolete), names);
-            }
-            finally
-            {
-                staging.Undo();
-            }
-        });
+            staging.MoveIn(leaving, arriving: names);
+        }
+        catch (Exception error) when (StagingFolder.IsFileSystemError(error))
+        {
+            throw CannotWrite(error);
+        }
+    }
 
     public void Dispose()
     {
         staging.Dispose();
         try
         {
-            foreach (
-                string created in createdFolders.Where(created =>
-                    Directory.Exists(created) && !Directory.EnumerateFileSystemEntries(created).Any()
-                )
-            )
+            foreach (string created in createdFolders)
             {
-                Directory.Delete(created);
+                if (Directory.Exists(created) && !Directory.EnumerateFileSystemEntries(created).Any())
+                    Directory.Delete(created);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (StagingFolder.IsFileSystemError(error))
         {
             // A leftover empty folder harms nothing, and must not hide the error that led here.
         }
     }
 
-    private void Writing(Action write)
+    /// <summary>The folder and those above it that do not exist yet, the innermost first.</summary>
+    private static List<string> MissingFolders(string folder)
     {
-        try
+        List<string> missing = [];
+        string? path = Path.GetFullPath(folder);
+        while (path is not null && !Path.Exists(path))
         {
-            write();
+            missing.Add(path);
+            path = Path.GetDirectoryName(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(
-                $"Cannot write to {folder}: {StagingFolder.Concealed(error.Message).TrimEnd('.')}. Free some space, or choose another folder.",
-                error
-            );
-        }
+
+        return missing;
+    }
+
+    private InputException CannotWrite(Exception error)
+    {
+        string cause = StagingFolder.Concealed(error.Message).TrimEnd('.');
+        return new($"Cannot write to {Folder}: {cause}. Free some space, or choose another folder.", error);
     }
 }

@@ -3,7 +3,10 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Writes trajectories to a file, whole or not at all.</summary>
 public static class TrajectoryFile
 {
-    /// <summary>The extension chooses the format: .csv for a long table, .nc for CF netCDF, or .npy for trajectory × time × coordinate.</summary>
+    /// <summary>
+    /// The extension chooses the format: .csv for a long table, .nc for CF netCDF, or .npy for trajectory × time ×
+    /// coordinate.
+    /// </summary>
     public static void Write(string path, Trajectories trajectories, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(trajectories);
@@ -13,8 +16,8 @@ public static class TrajectoryFile
     /// <summary>Checks the destination before the trajectories are made.</summary>
     internal static void Write(string path, Func<Trajectories> make, Execution execution)
     {
-        string name = Path.GetFileName(path),
-            extension = Path.GetExtension(path).ToUpperInvariant();
+        string name = Path.GetFileName(path);
+        string extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension is not (".NPY" or ".CSV" or ".NC"))
         {
             throw new InputException(
@@ -22,14 +25,15 @@ public static class TrajectoryFile
             );
         }
 
-        using var output = new StagedOutput(Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".");
-        Trajectories trajectories = make();
+        string? folder = Path.GetDirectoryName(path);
+        using var output = new StagedOutput(string.IsNullOrEmpty(folder) ? "." : folder);
+        ISliceSource source = make();
         if (extension == ".NPY")
-            output.Write(name, stream => NpyWriter.Write(stream, trajectories, execution.Cancellation));
+            output.Write(name, stream => NpyWriter.WritePositions(stream, source, execution.Cancellation));
         else if (extension == ".NC")
-            output.Write(name, stream => CfWriter.Write(stream, trajectories, execution.Cancellation));
+            output.Write(name, stream => new CfWriter(source).Write(stream, execution.Cancellation));
         else
-            output.WriteText(name, writer => CsvWriter.LongTable(writer, trajectories, execution));
+            output.WriteText(name, writer => CsvWriter.LongTable(writer, source, execution));
         output.Commit();
     }
 }

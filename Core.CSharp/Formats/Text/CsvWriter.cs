@@ -6,73 +6,62 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Writes comma-separated tables. Numbers have the fewest digits that read back exactly.</summary>
 internal static class CsvWriter
 {
-    private const int MostTasks = 16;
-
-    /// <summary>Writes what append(text, item) gives for each item, formatting in parallel.</summary>
-    public static void Rows(
+    /// <summary>Writes a header, and then a line for each row with the cells that append(line, row) gives.</summary>
+    public static void Table(
         TextWriter writer,
         string header,
-        int count,
+        int rows,
         Execution execution,
-        Action<StringBuilder, int> append,
-        int itemsPerTask = 512
+        Action<StringBuilder, int> append
     )
     {
         writer.WriteLine(header);
-        StringBuilder[] parts = [.. Enumerable.Range(0, MostTasks).Select(_ => new StringBuilder())];
-        for (long first = 0; first < count; first += MostTasks * itemsPerTask)
+        new ParallelText(writer, execution).Write(rows, ParallelText.UsualItemsPerTask, (line, row) =>
         {
-            new Workers(execution).ForRanges(
-                (int)Math.Min(MostTasks * itemsPerTask, count - first),
-                itemsPerTask,
-                (start, end) =>
-                {
-                    for (int item = start; item < end; item++)
-                        append(parts[start / itemsPerTask], (int)first + item);
-                }
-            );
-            foreach (StringBuilder part in parts)
+            append(line, row);
+            line.Append('\n');
+        });
+    }
+
+    /// <summary>A missing position has empty coordinates, so that no trajectory or time is lost.</summary>
+    public static void LongTable(TextWriter writer, ISliceSource source, Execution execution)
+    {
+        string[] times = [.. source.Times.Select(time => TimeCell(source.Description.Epoch, time))];
+        var block = new TrackBlock(source);
+        var lines = new ParallelText(writer, execution);
+        int tracksPerTask = Workers.Chunks(block.Capacity, ParallelText.TasksPerRound);
+
+        void AppendTrack(StringBuilder text, int placeInBlock)
+        {
+            int trajectory = block.First + placeInBlock;
+            string id = UserText.Cell(source.IdOf(trajectory));
+            for (int time = 0; time < times.Length; time++)
             {
-                writer.Write(part);
-                part.Clear();
+                text.Append(id).Append(',').Append(times[time]);
+                AppendCoordinates(text, block.Position(trajectory, time));
+                text.Append('\n');
             }
+        }
+
+        IEnumerable<string> coordinates = source.Description.Coordinates!.Select(UserText.Cell);
+        writer.WriteLine(string.Join(',', ["id", "time", .. coordinates]));
+        for (int first = 0; first < source.Count; first += block.Count)
+        {
+            block.Load(first);
+            lines.Write(block.Count, tracksPerTask, AppendTrack);
         }
     }
 
-    /// <summary>A long table. A missing position has empty coordinates, so that no trajectory or time is lost.</summary>
-    public static void LongTable(TextWriter writer, Trajectories trajectories, Execution execution)
-    {
-        string[] times =
-        [
-            .. trajectories.Times.Select(time =>
-                trajectories.Epoch is DateTimeOffset epoch ? IsoDate.Format(epoch, time) : Invariant($"{time}")
-            ),
-        ];
-        Rows(
-            writer,
-            string.Join(',', ["id", "time", .. trajectories.Coordinates.Select(UserText.Cell)]),
-            trajectories.Count,
-            execution,
-            (text, row) =>
-            {
-                string id = UserText.Cell(trajectories.IdOf(row));
-                for (int time = 0; time < times.Length; time++)
-                {
-                    text.Append(id).Append(',').Append(times[time]);
-                    foreach (
-                        double coordinate in trajectories
-                            .Slice(time)
-                            .Slice(row * trajectories.Dimensions, trajectories.Dimensions)
-                    )
-                    {
-                        _ = double.IsNaN(coordinate)
-                            ? text.Append(',')
-                            : text.Append(CultureInfo.InvariantCulture, $",{coordinate}");
-                    }
+    private static string TimeCell(DateTimeOffset? epoch, double time) =>
+        epoch is null ? Invariant($"{time}") : IsoDate.Format(epoch.Value, time);
 
-                    text.Append('\n');
-                }
-            }
-        );
+    private static void AppendCoordinates(StringBuilder text, ReadOnlySpan<double> position)
+    {
+        foreach (double coordinate in position)
+        {
+            text.Append(',');
+            if (!double.IsNaN(coordinate))
+                text.Append(CultureInfo.InvariantCulture, $"{coordinate}");
+        }
     }
 }

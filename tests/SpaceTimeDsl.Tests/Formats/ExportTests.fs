@@ -107,4 +107,15 @@ let tests =
                     saveTrajectories (scratch.Path "cloud.nc") (Trajectories.ofArray positions)
                     Expect.equal ((load (scratch.Path "cloud.nc")).ToArray()) positions "positions"
             }
+
+            for name in [ "tracks.csv"; "tracks.nc"; "tracks.npy" ] do
+                test $"trajectories that fill several blocks read back from %s{name}" {
+                    use scratch = new Scratch()
+                    let positions = Samples.uniform 1 701 200 2
+                    let trajectories = Trajectories.ofArray positions
+                    let perBlock = Formats.TrackBlock(trajectories.Core).Capacity
+                    Expect.isTrue (2 * perBlock < 701 && 701 % perBlock > 0) "full blocks, and a short one"
+                    saveTrajectories (scratch.Path name) trajectories
+                    Expect.isTrue ((load (scratch.Path name)).ToArray() = positions) "positions"
+                }
         ]

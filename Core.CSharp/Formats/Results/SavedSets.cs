@@ -1,0 +1,65 @@
+using System.Text.Json;
+
+namespace SpaceTimeDsl.Formats;
+
+/// <summary>
+/// The part of a <see cref="StateFile"/> that holds how sets were found from a spectrum, and how firmly each trajectory
+/// belongs to them.
+/// </summary>
+internal sealed class SavedSets
+{
+    /// <summary>Its first row is the firmness, and any others are the memberships of soft sets.</summary>
+    private const string ArrayName = "memberships";
+
+    private readonly ClusterOptions options;
+    private readonly int setCount;
+    private readonly double[][] rows;
+
+    private SavedSets(ClusterOptions options, int setCount, double[][] rows)
+    {
+        this.options = options;
+        this.setCount = setCount;
+        this.rows = rows;
+    }
+
+    /// <summary>The number of sets whose memberships say more than the labels do.</summary>
+    public static int SoftCount(ClusterOptions options, int setCount) =>
+        options.Method == ClusterMethod.Seba ? setCount : 0;
+
+    public static void Describe(Utf8JsonWriter json, ClusterOptions options)
+    {
+        json.WriteNumber("restarts", options.Restarts);
+        json.WriteNumber("clusterSeed", options.Seed);
+        json.WriteNumber("threshold", options.Threshold);
+        json.WriteBoolean("seba", options.Method == ClusterMethod.Seba);
+    }
+
+    public static void Write(SavedArchive archive, CoherentSets sets)
+    {
+        int softSets = SoftCount(sets.Options, sets.Sizes.Count);
+        using var array = archive.CreateArray<double>(ArrayName, 1 + softSets, sets.Labels.Count);
+        array.Write(sets.Firmness.ToArray());
+        for (int set = 0; set < softSets; set++)
+            array.Write(sets.Membership(set));
+    }
+
+    public static SavedSets Read(JsonElement description, SavedArchive archive, int setCount, int trajectories)
+    {
+        var options = new ClusterOptions
+        {
+            Method = description.GetProperty("seba").GetBoolean() ? ClusterMethod.Seba : ClusterMethod.KMeans,
+            Restarts = description.GetProperty("restarts").GetInt32(),
+            Seed = description.GetProperty("clusterSeed").GetInt32(),
+            Threshold = description.GetProperty("threshold").GetDouble(),
+        };
+        double[][] rows = archive.ReadRows<double>(ArrayName, 1 + SoftCount(options, setCount), trajectories);
+        return new(options, setCount, rows);
+    }
+
+    public CoherentSets ToSets(int[] labels)
+    {
+        double[] firmness = rows[0];
+        double[][]? memberships = rows.Length > 1 ? rows[1..] : null;
+        return new CoherentSets(labels, setCount, firmness, memberships, options);
+    }
+}

@@ -1,0 +1,76 @@
+using System.Numerics;
+using System.Text.Json;
+
+namespace SpaceTimeDsl.Formats;
+
+/// <summary>The part of a <see cref="StateFile"/> that holds the eigenpairs, and how they were solved for.</summary>
+internal sealed class SavedSpectrum
+{
+    private const string ValuesName = "eigenvalues";
+    private const string VectorsName = "eigenvectors";
+
+    // The columns of the array of eigenvalues.
+    private const int RealPart = 0;
+    private const int ImaginaryPart = 1;
+    private const int Residual = 2;
+    private const int Columns = 3;
+
+    private readonly double[][] values;
+    private readonly double[][] vectors;
+
+    private SavedSpectrum(double[][] values, double[][] vectors)
+    {
+        this.values = values;
+        this.vectors = vectors;
+    }
+
+    public static void Describe(Utf8JsonWriter json, Spectrum spectrum)
+    {
+        json.WriteNumber("eps", spectrum.Eps);
+        json.WriteNumber("eigenpairs", spectrum.Options.Eigenpairs);
+        json.WriteNumber("tolerance", spectrum.Options.Tolerance);
+        json.WriteNumber("seed", spectrum.Options.Seed);
+        json.WriteNumber("products", spectrum.Products);
+    }
+
+    public static void Write(SavedArchive archive, Spectrum spectrum)
+    {
+        using (var values = archive.CreateArray<double>(ValuesName, spectrum.Count, Columns))
+        {
+            for (int pair = 0; pair < spectrum.Count; pair++)
+                values.Write([spectrum.Eigenvalues[pair], spectrum.ImaginaryParts[pair], spectrum.Residuals[pair]]);
+        }
+
+        using var vectors = archive.CreateArray<double>(VectorsName, spectrum.Count, spectrum.Size);
+        for (int pair = 0; pair < spectrum.Count; pair++)
+            vectors.Write(spectrum.Eigenvector(pair));
+    }
+
+    public static SavedSpectrum Read(SavedArchive archive, int pairs, int trajectories)
+    {
+        double[][] values = archive.ReadRows<double>(ValuesName, pairs, Columns);
+        double[][] vectors = archive.ReadRows<double>(VectorsName, pairs, trajectories);
+        return new(values, vectors);
+    }
+
+    /// <param name="description">The file's description.</param>
+    /// <param name="componentOf">Per trajectory, its connected component; −1 if it never has a neighbour.</param>
+    public Spectrum ToSpectrum(JsonElement description, int[] componentOf)
+    {
+        var eigenpairs = new Eigenpairs(
+            Array.ConvertAll(values, row => new Complex(row[RealPart], row[ImaginaryPart])),
+            vectors,
+            Array.ConvertAll(values, row => row[Residual]),
+            description.GetProperty("products").GetInt32()
+        );
+        var options = new SpectrumOptions
+        {
+            Eigenpairs = description.GetProperty("eigenpairs").GetInt32(),
+            Tolerance = description.GetProperty("tolerance").GetDouble(),
+            Seed = description.GetProperty("seed").GetInt32(),
+        };
+        int[] componentSizes = LargestFirst.Renumber(componentOf, componentOf.Max() + 1);
+        double eps = description.GetProperty("eps").GetDouble();
+        return new Spectrum(eigenpairs, new Components(componentOf, componentSizes), eps, options);
+    }
+}

@@ -1,0 +1,88 @@
+using System.IO.Compression;
+using System.Text.Json;
+
+namespace SpaceTimeDsl.Formats;
+
+/// <summary>
+/// The one file from which a result is reopened, exactly, and which no spreadsheet will rewrite: a versioned JSON
+/// description, then arrays. A later format must still read the earlier ones: see docs/results.md.
+/// </summary>
+internal static class StateFile
+{
+    public const string Name = "state.npz";
+
+    private const string DescriptionName = "description.json";
+
+    /// <param name="stream">The destination.</param>
+    /// <param name="describe">Writes the description's properties.</param>
+    /// <param name="writeArrays">Writes the arrays.</param>
+    public static void Write(Stream stream, Action<Utf8JsonWriter> describe, Action<SavedArchive> writeArrays)
+    {
+        using var description = new MemoryStream();
+        using (var json = new Utf8JsonWriter(description))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("formatVersion", ResultFolder.FormatVersion);
+            describe(json);
+            json.WriteEndObject();
+        }
+
+        using var archive = new SavedArchive(stream, ZipArchiveMode.Create);
+        archive.WriteBytes(DescriptionName, description.ToArray());
+        writeArrays(archive);
+        archive.Seal();
+    }
+
+    /// <param name="folder">The result's folder.</param>
+    /// <param name="read">Given the description, reads the arrays, and verifies the archive before using them.</param>
+    public static T Read<T>(string folder, Func<JsonElement, SavedArchive, T> read)
+    {
+        string path = Path.Combine(folder, Name);
+        if (!File.Exists(path))
+        {
+            throw new InputException(
+                $"{folder} holds no saved result: it has no {Name}. "
+                    + "Name a folder that 'spacetime run --out' or 'save' wrote."
+            );
+        }
+
+        return Files.Reading(path, () => ReadFile(path, read));
+    }
+
+    private static T ReadFile<T>(string path, Func<JsonElement, SavedArchive, T> read)
+    {
+        using FileStream stream = Files.Open(path);
+        try
+        {
+            using var archive = new SavedArchive(stream, ZipArchiveMode.Read);
+            JsonElement description = JsonElement.Parse(archive.ReadBytes(DescriptionName));
+            RequireKnownVersion(path, description.GetProperty("formatVersion").GetInt32());
+            return read(description, archive);
+        }
+        catch (Exception error) when (ComesOfBadDescription(error))
+        {
+            throw new InvalidDataException("Its description is malformed.", error);
+        }
+    }
+
+    private static void RequireKnownVersion(string path, int version)
+    {
+        if (version == ResultFolder.FormatVersion)
+            return;
+        throw new InputException(
+            Invariant($"{path} has format version {version}, ")
+                + Invariant($"and this version of SpaceTimeDsl reads up to {ResultFolder.FormatVersion}. Update it.")
+        );
+    }
+
+    /// <summary>What a missing key, or a value of the wrong type or size, gives rise to.</summary>
+    private static bool ComesOfBadDescription(Exception error) =>
+        error
+            is JsonException
+                or KeyNotFoundException
+                or InvalidOperationException
+                or FormatException
+                or OverflowException
+                or ArgumentException
+                or NotSupportedException;
+}
