@@ -1,4 +1,5 @@
-using System.Globalization;
+using static System.FormattableString;
+using static SpaceTimeDsl.Benchmarks.MarkdownTable;
 
 namespace SpaceTimeDsl.Benchmarks;
 
@@ -18,61 +19,56 @@ internal static class CsvReading
     /// <summary>Returns whether both programs found every row.</summary>
     public static bool Run(Programs programs, int repeats)
     {
-        Console.WriteLine(
-            "| Rows | spacetime inspect, whole process | Peak | pandas.read_csv alone | pandas, whole process | Peak |\n|---|---|---|---|---|---|"
+        Start(
+            ("Rows", Left),
+            ("spacetime inspect, whole process", Left),
+            ("Peak", Left),
+            ("pandas.read_csv alone", Left),
+            ("pandas, whole process", Left),
+            ("Peak", Left)
         );
-        bool complete = true;
-        foreach (int rows in new[] { 500_000, 5_000_000 })
-        {
-            string file = programs.Scratch($"table-{rows}.csv");
-            Write(file, rows);
-            (Measured Ours, Measured Theirs)[] runs =
-            [
-                .. Enumerable.Range(0, repeats).Select(_ => (programs.Inspect(file), programs.Python(Pandas, file))),
-            ];
-            File.Delete(file);
-            complete &= runs.All(run =>
-                run.Ours.Summary.GetProperty("positions").GetInt32() == rows
-                && run.Theirs.Summary.GetProperty("positions").GetInt32() == rows
-            );
-            (Measured ours, Measured theirs) = (
-                runs.MinBy(run => run.Ours.Seconds).Ours,
-                runs.MinBy(run => run.Theirs.Seconds).Theirs
-            );
-            double call = runs.Min(run => run.Theirs.Summary.GetProperty("seconds").GetDouble());
-            Console.WriteLine(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"| {rows:N0} | {ours.Seconds:0.00} s | {ours.PeakMiB:0} MiB | {call:0.00} s | {theirs.Seconds:0.00} s | {theirs.PeakMiB:0} MiB |"
-                )
-            );
-        }
+        bool isSmallComplete = Compare(programs, repeats, rows: 500_000);
+        bool isLargeComplete = Compare(programs, repeats, rows: 5_000_000);
+        return isSmallComplete && isLargeComplete;
+    }
 
-        return complete;
+    private static bool Compare(Programs programs, int repeats, int rows)
+    {
+        string file = programs.Scratch($"table-{rows}.csv");
+        Write(file, rows);
+        var runs = Measured.InTurn(repeats, () => programs.Inspect(file), () => programs.Python(Pandas, file));
+        File.Delete(file);
+
+        List<Measured> ours = runs[0];
+        List<Measured> theirs = runs[1];
+        Measured ourBest = ours.MinBy(run => run.Seconds)!;
+        Measured theirBest = theirs.MinBy(run => run.Seconds)!;
+        double theirBestCall = theirs.Min(run => run.Number("seconds"));
+        Row(
+            Invariant($"{rows:N0}"),
+            Invariant($"{ourBest.Seconds:0.00} s"),
+            Invariant($"{ourBest.PeakMiB:0} MiB"),
+            Invariant($"{theirBestCall:0.00} s"),
+            Invariant($"{theirBest.Seconds:0.00} s"),
+            Invariant($"{theirBest.PeakMiB:0} MiB")
+        );
+        return ours.Concat(theirs).All(run => run.Number("positions") == rows);
     }
 
     /// <summary>Drifters with six-hourly positions, one after another.</summary>
     private static void Write(string file, int rows)
     {
         var random = new Random(1);
-        string[] dates =
-        [
-            .. Enumerable
-                .Range(0, Times)
-                .Select(time =>
-                    new DateTime(2008, 1, 1).AddHours(6 * time).ToString("s", CultureInfo.InvariantCulture) + "Z"
-                ),
-        ];
+        var start = new DateTime(2008, 1, 1);
+        string[] dates = [.. Enumerable.Range(0, Times).Select(time => Invariant($"{start.AddHours(6 * time):s}Z"))];
         using var writer = new StreamWriter(file) { NewLine = "\n" };
         writer.WriteLine("id,time,lon,lat");
         for (int row = 0; row < rows; row++)
         {
-            writer.WriteLine(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{row / Times:0000000},{dates[row % Times]},{(360 * random.NextDouble()) - 180:0.00000},{(160 * random.NextDouble()) - 80:0.00000}"
-                )
-            );
+            (int id, int time) = Math.DivRem(row, Times);
+            double longitude = (360 * random.NextDouble()) - 180;
+            double latitude = (160 * random.NextDouble()) - 80;
+            writer.WriteLine(Invariant($"{id:0000000},{dates[time]},{longitude:0.00000},{latitude:0.00000}"));
         }
     }
 }

@@ -1,46 +1,41 @@
+using System.Runtime.Intrinsics;
 using SpaceTimeDsl.Benchmarks;
 
-// dotnet run --project tests/Benchmarks -- [compare | kernels | million | auto | csv | ranks | WORKLOAD]... [--threads=N] [--repeats=N]
-int Setting(string name, int fallback) =>
-    args.FirstOrDefault(word => word.StartsWith($"--{name}=", StringComparison.Ordinal)) is string given
-        ? int.Parse(given.AsSpan(name.Length + 3), provider: null)
-        : fallback;
-
-string[] parts = args.Where(word => !word.StartsWith('-')).ToArray() is [_, ..] named
-    ? named
-    : ["compare", "kernels", "million"];
-string[] known =
-[
-    "compare",
-    "kernels",
-    "million",
-    "auto",
-    "csv",
-    "ranks",
-    .. Workload.Compared.Select(workload => workload.Name),
-];
+// dotnet run --project tests/Benchmarks -- [PART | WORKLOAD]... [--threads=N] [--repeats=N]
+string[] usualParts = ["compare", "kernels", "million"];
+string[] known = [.. usualParts, "auto", "csv", "ranks", .. Workload.Compared.Select(workload => workload.Name)];
+string[] named = [.. args.Where(word => !word.StartsWith('-'))];
+string[] parts = named.Length > 0 ? named : usualParts;
 if (parts.Except(known).FirstOrDefault() is string unknown)
 {
     Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose among: {string.Join(", ", known)}.");
     return 2;
 }
 
-int threads = Setting("threads", Environment.ProcessorCount);
-Console.WriteLine($"{threads} threads; 512-bit vectors: {System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated}\n");
+int threads = Setting("--threads=", Environment.ProcessorCount);
+int repeats = Setting("--repeats=", 3);
+Console.WriteLine($"{threads} threads; 512-bit vectors: {Vector512.IsHardwareAccelerated}\n");
+
+// Publishing the product takes a while, and the kernels do without it.
 var programs = new Lazy<Programs>(() => new Programs(threads));
-Workload[] chosen =
-[
-    .. Workload.Compared.Where(workload => parts.Contains("compare") || parts.Contains(workload.Name)),
-];
-bool agreed = chosen.Length == 0 || Comparison.Run(programs.Value, chosen, Setting("repeats", 3));
+Workload[] compared = [.. Workload.Compared.Where(each => parts.Contains("compare") || parts.Contains(each.Name))];
+bool agreed = true;
+if (compared.Length > 0)
+    agreed &= Comparison.Run(programs.Value, compared, repeats);
 if (parts.Contains("kernels"))
     Kernels.Run(threads);
 if (parts.Contains("million"))
     Comparison.RunMillion(programs.Value);
 if (parts.Contains("auto"))
-    Comparison.RunAutomatic(programs.Value, Setting("repeats", 3));
+    Comparison.RunAutomatic(programs.Value, repeats);
 if (parts.Contains("ranks"))
-    RankScaling.Run(programs.Value, Setting("repeats", 3));
+    RankScaling.Run(programs.Value, repeats);
 if (parts.Contains("csv"))
-    agreed &= CsvReading.Run(programs.Value, Setting("repeats", 3));
+    agreed &= CsvReading.Run(programs.Value, repeats);
 return agreed ? 0 : 1;
+
+int Setting(string prefix, int fallback)
+{
+    string? given = args.FirstOrDefault(word => word.StartsWith(prefix, StringComparison.Ordinal));
+    return given is null ? fallback : int.Parse(given.AsSpan(prefix.Length), provider: null);
+}

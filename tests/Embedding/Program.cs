@@ -14,9 +14,8 @@ Spectrum spectrum = Spectrum.Solve(q);
 CoherentSets sets = CoherentSets.Find(spectrum, count: 2);
 Console.WriteLine($"{trajectories}\n{q}\n{spectrum}\n{sets}");
 
-bool foundTheVortices = Enumerable
-    .Range(0, trajectories.Count)
-    .All(i => sets.Labels[i] == (trajectories[i, 0, 0] < 1 ? 0 : 1));
+int StartingVortex(int trajectory) => trajectories[trajectory, time: 0, axis: 0] < 1 ? 0 : 1;
+bool foundTheVortices = Enumerable.Range(0, trajectories.Count).Select(StartingVortex).SequenceEqual(sets.Labels);
 bool standsAlone = Directory.GetFiles(AppContext.BaseDirectory, "*.dll").Length == 2;
 Console.WriteLine($"The sets are the two vortices: {foundTheVortices}. The core is the only library: {standsAlone}.");
 return foundTheVortices && standsAlone ? 0 : 1;
