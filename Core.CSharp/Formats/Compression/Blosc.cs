@@ -2,90 +2,150 @@ using System.Buffers.Binary;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Unpacks a Blosc 1 frame: a header, the offsets of its blocks, and blocks that may be shuffled and split by byte.</summary>
+/// <summary>
+/// Unpacks a Blosc 1 frame: a header, the offset of each block, and the blocks. A block may have been shuffled, and
+/// then split into a part for each byte of an element. Each part is compressed alone, and follows its packed length.
+/// </summary>
 internal static class Blosc
 {
-    private const int HeaderLength = 16,
-        ByteShuffled = 1,
-        Copied = 2,
-        BitShuffled = 4,
-        Unsplit = 16;
+    private const int HeaderLength = 16;
+    private const int LatestVersion = 2;
 
+    // Blosc's MAX_SPLITS and MIN_BUFFERSIZE.
+    private const int MostParts = 16;
+    private const int ShortestPart = 128;
+
+    /// <summary>A frame may expand this many times more than <see cref="Limits"/> allows other data.</summary>
+    private const double ExtraExpansion = 8;
+
+    private enum Compressor
+    {
+        BloscLz = 0,
+        Lz4 = 1,
+        Snappy = 2,
+        Zlib = 3,
+        Zstd = 4,
+    }
+
+    /// <summary>Refuses a frame that unpacks to more than <paramref name="most"/> bytes.</summary>
     public static byte[] Unpack(byte[] frame, int most)
     {
-        int Number(long at) =>
-            at >= 0
-            && at <= frame.Length - 4
-            && BinaryPrimitives.ReadInt32LittleEndian(frame.AsSpan((int)at)) is >= 0 and var value
-                ? value
-                : throw Malformed();
-        (int length, int blockLength, int packedLength) = (Number(4), Number(8), Number(12));
-        (int flags, int size) = (frame[2], frame[3]);
-        if (
-            frame[0] > 2
-            || size == 0
-            || packedLength != frame.Length
-            || length > most
-            || (blockLength == 0 && length > 0)
-        )
+        Header header = ReadHeader(frame, most);
+        if (header.IsUncompressed || header.Length == 0)
+            return frame.Length == HeaderLength + header.Length ? frame[HeaderLength..] : throw Malformed();
+
+        Limits.RequireExpansion(header.Length / ExtraExpansion, frame.Length, "A Blosc chunk");
+        byte[] bytes = new byte[header.Length];
+        byte[] scratch = new byte[Math.Min(header.Length, header.BlockLength)];
+        for (long block = 0; block * header.BlockLength < header.Length; block++)
         {
-            throw Malformed();
-        }
-
-        if ((flags & Copied) != 0 || length == 0)
-            return frame.Length == HeaderLength + length ? frame[HeaderLength..] : throw Malformed();
-
-        Limits.RequireExpansion(length / 8.0, frame.Length, "A Blosc chunk");
-        byte[] bytes = new byte[length],
-            shuffled = new byte[Math.Min(length, blockLength)];
-        for (long block = 0, start = 0; start < length; block++, start += blockLength)
-        {
-            Span<byte> target = bytes.AsSpan((int)start, (int)Math.Min(blockLength, length - start)),
-                parts = shuffled.AsSpan(0, target.Length);
-            int splits =
-                (flags & Unsplit) == 0 && target.Length == blockLength && size <= 16 && blockLength / size >= 128
-                    ? size
-                    : 1;
-            for (int split = 0, at = Number(HeaderLength + (4 * block)); split < splits; split++)
-            {
-                int stored = Number(at);
-                if (stored > frame.Length - at - 4 || parts.Length % splits != 0)
-                    throw Malformed();
-                UnpackPart(
-                    flags >> 5,
-                    frame.AsSpan(at + 4, stored),
-                    parts.Slice(split * (parts.Length / splits), parts.Length / splits)
-                );
-                at += 4 + stored;
-            }
-
-            if ((flags & BitShuffled) != 0)
-                Shuffle.UndoBits(parts, size, target);
-            else
-                Shuffle.UndoBytes(parts, (flags & ByteShuffled) != 0 ? size : 1, target);
+            int start = (int)(block * header.BlockLength);
+            int length = Math.Min(header.BlockLength, header.Length - start);
+            int offset = NumberAt(frame, HeaderLength + (sizeof(int) * block));
+            Span<byte> shuffled = scratch.AsSpan(0, length);
+            UnpackBlock(header, frame, offset, shuffled);
+            Unshuffle(header, shuffled, bytes.AsSpan(start, length));
         }
 
         return bytes;
     }
 
+    private static Header ReadHeader(byte[] frame, int most)
+    {
+        int length = NumberAt(frame, 4);
+        int blockLength = NumberAt(frame, 8);
+        int frameLength = NumberAt(frame, 12);
+        int version = frame[0];
+        int flags = frame[2];
+        int elementSize = frame[3];
+
+        if (version > LatestVersion || elementSize == 0 || frameLength != frame.Length)
+            throw Malformed();
+        if (length > most || (blockLength == 0 && length > 0))
+            throw Malformed();
+        return new(flags, elementSize, length, blockLength);
+    }
+
+    private static void UnpackBlock(Header header, byte[] frame, int offset, Span<byte> block)
+    {
+        int partCount = header.PartCount(block.Length);
+        if (block.Length % partCount != 0)
+            throw Malformed();
+        int partLength = block.Length / partCount;
+        for (int part = 0; part < partCount; part++)
+        {
+            int packedLength = NumberAt(frame, offset);
+            offset += sizeof(int);
+            if (packedLength > frame.Length - offset)
+                throw Malformed();
+
+            Span<byte> target = block.Slice(part * partLength, partLength);
+            int unpackedLength = UnpackPart(header.Compressor, frame.AsSpan(offset, packedLength), target);
+            if (unpackedLength != partLength)
+                throw Malformed();
+            offset += packedLength;
+        }
+    }
+
+    /// <summary>Returns the unpacked length, or a negative number.</summary>
+    private static int UnpackPart(Compressor compressor, ReadOnlySpan<byte> packed, Span<byte> target)
+    {
+        // A part that would not shrink is stored as it is.
+        if (packed.Length == target.Length)
+            return Copy(packed, target);
+        return compressor switch
+        {
+            Compressor.BloscLz => BloscLz.Unpack(packed, target),
+            Compressor.Lz4 => Decompress.Lz4(packed, target),
+            Compressor.Snappy => Decompress.Snappy(packed, target),
+            Compressor.Zlib => Copy(Decompress.Zlib(packed.ToArray(), target.Length), target),
+            Compressor.Zstd => Decompress.Zstd(packed, target),
+            _ => -1,
+        };
+    }
+
+    private static int Copy(ReadOnlySpan<byte> from, Span<byte> to) => from.TryCopyTo(to) ? from.Length : -1;
+
+    private static void Unshuffle(Header header, ReadOnlySpan<byte> shuffled, Span<byte> target)
+    {
+        if (header.IsBitShuffled)
+            Shuffle.UndoBits(shuffled, header.ElementSize, target);
+        else if (header.IsByteShuffled)
+            Shuffle.UndoBytes(shuffled, header.ElementSize, target);
+        else
+            shuffled.CopyTo(target);
+    }
+
+    /// <summary>A length or an offset, which must lie in the frame and not be negative.</summary>
+    private static int NumberAt(byte[] frame, long offset)
+    {
+        if (offset < 0 || offset > frame.Length - sizeof(int))
+            throw Malformed();
+        int number = BinaryPrimitives.ReadInt32LittleEndian(frame.AsSpan((int)offset));
+        return number >= 0 ? number : throw Malformed();
+    }
+
     private static InvalidDataException Malformed() => new("A Blosc chunk is malformed.");
 
-    private static void UnpackPart(int compressor, ReadOnlySpan<byte> packed, Span<byte> target)
+    /// <summary>The lengths are in unpacked bytes.</summary>
+    private readonly record struct Header(int Flags, int ElementSize, int Length, int BlockLength)
     {
-        static int Copy(ReadOnlySpan<byte> from, Span<byte> to) => from.TryCopyTo(to) ? from.Length : -1;
-        int length =
-            packed.Length == target.Length
-                ? Copy(packed, target)
-                : compressor switch
-                {
-                    0 => BloscLz.Unpack(packed, target),
-                    1 => Decompress.Lz4(packed, target),
-                    2 => Decompress.Snappy(packed, target),
-                    3 => Copy(Decompress.Zlib(packed.ToArray(), target.Length), target),
-                    4 => Decompress.Zstd(packed, target),
-                    _ => -1,
-                };
-        if (length != target.Length)
-            throw Malformed();
+        public bool IsByteShuffled => (Flags & 0x01) != 0;
+
+        public bool IsUncompressed => (Flags & 0x02) != 0;
+
+        public bool IsBitShuffled => (Flags & 0x04) != 0;
+
+        public bool ForbidsSplitting => (Flags & 0x10) != 0;
+
+        public Compressor Compressor => (Compressor)(Flags >> 5);
+
+        /// <summary>A last block that is shorter than the others is never split.</summary>
+        public int PartCount(int length)
+        {
+            if (ForbidsSplitting || length != BlockLength)
+                return 1;
+            return ElementSize <= MostParts && BlockLength / ElementSize >= ShortestPart ? ElementSize : 1;
+        }
     }
 }

@@ -3,9 +3,15 @@ using K4os.Compression.LZ4;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>The compressors, each unpacking no more than its caller expects. A library loads only when its method is called.</summary>
+/// <summary>
+/// The compressors, each unpacking no more than its caller expects. A library loads only when its method is called.
+/// </summary>
 internal static class Decompress
 {
+    // The output grows as bytes really arrive, so that a large claim alone takes little memory.
+    private const int FirstCapacity = 1 << 20;
+    private const long Growth = 4;
+
     public static byte[] Zlib(byte[] packed, int most) =>
         All(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), most);
 
@@ -46,20 +52,26 @@ internal static class Decompress
             ? Snappier.Snappy.Decompress(packed, target)
             : -1;
 
+    /// <summary>Reads a stream to its end, and closes it.</summary>
     private static byte[] All(Stream stream, int most)
     {
         using Stream source = stream;
-        byte[] bytes = new byte[Math.Min(most + 1, 1 << 20)];
+
+        // Room for one byte too many shows whether there is more than is declared.
+        int largestCapacity = most + 1;
+        byte[] bytes = new byte[Math.Min(largestCapacity, FirstCapacity)];
         int length = 0;
-        for (int read; (read = Read(source, bytes.AsSpan(length))) > 0; )
+        while (true)
         {
-            if ((length += read) > most)
+            int read = Read(source, bytes.AsSpan(length));
+            if (read == 0)
+                return bytes[..length];
+            length += read;
+            if (length > most)
                 throw new InvalidDataException("A chunk unpacks to more than its declared size.");
             if (length == bytes.Length)
-                Array.Resize(ref bytes, (int)Math.Min(most + 1, 4L * length));
+                Array.Resize(ref bytes, (int)Math.Min(largestCapacity, Growth * length));
         }
-
-        return bytes[..length];
     }
 
     /// <summary>zlib reports some damage as a failure of input or output.</summary>

@@ -8,31 +8,32 @@ namespace SpaceTimeDsl.Formats;
 /// </summary>
 internal sealed class WholeGzipStream(Stream packed) : ForwardStream
 {
-    private readonly GZipStream unpacked = new(new Appended(packed), CompressionMode.Decompress);
-    private readonly byte[] buffer = new byte[1 << 16];
+    private const int BufferLength = 1 << 16;
+
+    private readonly GZipStream unpacked = new(new WithEndMark(packed), CompressionMode.Decompress);
+
+    // The bytes from next to filled are unpacked, but not yet handed out.
+    private readonly byte[] buffer = new byte[BufferLength];
     private int next;
     private int filled;
 
     private static ReadOnlySpan<byte> EndMark => "\0end of gzip\0"u8;
 
+    /// <summary>The last bytes are held back, as they may be the mark.</summary>
+    private int Available => filled - next - EndMark.Length;
+
     public override int Read(Span<byte> target)
     {
-        while (filled - next <= EndMark.Length)
+        while (Available <= 0)
         {
-            buffer.AsSpan(next..filled).CopyTo(buffer);
-            (next, filled) = (0, filled - next);
-            int read = unpacked.Read(buffer.AsSpan(filled));
-            if (read == 0)
-            {
-                return buffer.AsSpan(0, filled).SequenceEqual(EndMark)
-                    ? 0
-                    : throw new InvalidDataException("Its gzip stream does not end where the file does.");
-            }
-
-            filled += read;
+            if (TryUnpackMore())
+                continue;
+            if (!buffer.AsSpan(next..filled).SequenceEqual(EndMark))
+                throw new InvalidDataException("Its gzip stream does not end where the file does.");
+            return 0;
         }
 
-        int count = Math.Min(target.Length, filled - next - EndMark.Length);
+        int count = Math.Min(target.Length, Available);
         buffer.AsSpan(next, count).CopyTo(target);
         next += count;
         return count;
@@ -45,12 +46,24 @@ internal sealed class WholeGzipStream(Stream packed) : ForwardStream
         base.Dispose(disposing);
     }
 
-    private sealed class Appended : ForwardStream
+    /// <summary>Moves the bytes that are held back to the front, and unpacks more behind them.</summary>
+    private bool TryUnpackMore()
+    {
+        buffer.AsSpan(next..filled).CopyTo(buffer);
+        filled -= next;
+        next = 0;
+        int read = unpacked.Read(buffer.AsSpan(filled));
+        filled += read;
+        return read > 0;
+    }
+
+    /// <summary>A packed stream, followed by a gzip member that holds the mark.</summary>
+    private sealed class WithEndMark : ForwardStream
     {
         private readonly Stream first;
         private readonly MemoryStream last = new();
 
-        public Appended(Stream first)
+        public WithEndMark(Stream first)
         {
             this.first = first;
             using (var member = new GZipStream(last, CompressionLevel.Fastest, leaveOpen: true))
@@ -58,7 +71,10 @@ internal sealed class WholeGzipStream(Stream packed) : ForwardStream
             last.Position = 0;
         }
 
-        public override int Read(Span<byte> target) =>
-            first.Read(target) is > 0 and var read ? read : last.Read(target);
+        public override int Read(Span<byte> target)
+        {
+            int read = first.Read(target);
+            return read > 0 ? read : last.Read(target);
+        }
     }
 }

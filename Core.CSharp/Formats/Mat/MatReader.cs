@@ -1,19 +1,18 @@
-using System.IO.Compression;
+using System.Text;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Lists the arrays of a Level 5 MAT file, as MATLAB's -v6 and -v7 write it. The fields of a structure are listed as "name/field".</summary>
+/// <summary>
+/// Lists the arrays of a Level 5 MAT file, as MATLAB's -v6 and -v7 write it. The fields of a structure are listed as
+/// "name/field".
+/// </summary>
 internal sealed class MatReader(VariableFile file)
 {
-    private const int HeaderLength = 128,
-        Cell = 1,
-        Structure = 2,
-        Characters = 4,
-        Sparse = 5,
-        FirstNumeric = 6,
-        LastNumeric = 15,
-        Opaque = 17,
-        Complex = 0x800;
+    // The header ends with two 16-bit numbers in the file's byte order: the version, and the letters "MI".
+    private const int HeaderLength = 128;
+    private const int VersionOffset = 124;
+    private const int EndianIndicatorOffset = 126;
+    private const int Level5MajorVersion = 1;
 
     public static void List(VariableFile file)
     {
@@ -21,142 +20,109 @@ internal sealed class MatReader(VariableFile file)
         var bytes = new FileBytes(file.Stream);
         byte[] header = new byte[HeaderLength];
         bytes.Read(0, header);
-        bool bigEndian = header[126] == 'M';
-        if (header[bigEndian ? 124 : 125] != 1)
+        bool bigEndian = header[EndianIndicatorOffset] == 'M';
+        int majorVersion = header[bigEndian ? VersionOffset : VersionOffset + 1];
+        if (majorVersion != Level5MajorVersion)
             throw new InvalidDataException("It says that it is of version 7.3, but holds no HDF5.");
+
         var reader = new MatReader(file);
-        foreach (
-            MatElement element in new MatElement(
-                bytes,
-                bigEndian,
-                0,
-                HeaderLength,
-                file.Stream.Length - HeaderLength,
-                0
-            ).Parts()
-        )
+        foreach (MatElement stored in MatElement.Between(bytes, bigEndian, HeaderLength, file.Stream.Length))
         {
             file.Execution.Cancellation.ThrowIfCancellationRequested();
-            reader.Add(
-                element.Type != MatElement.Compressed
-                    ? element
-                    : MatElement.At(
-                        new UnpackedBytes(
-                            () => new ZLibStream(new Section(element), CompressionMode.Decompress),
-                            new(),
-                            file.Execution
-                        ),
-                        bigEndian,
-                        0,
-                        1100 * element.Length
-                    ),
-                null,
-                0
-            );
+            bool isCompressed = stored.Type == MatType.Compressed;
+            MatElement element = isCompressed ? CompressedElement.Open(stored, file.Execution) : stored;
+            reader.Add(element, fieldPath: null, depth: 0);
         }
     }
 
-    /// <summary>The class and flags, the shape, the name, and the elements that follow. An object has no shape.</summary>
-    private static (long Flags, long[] Shape, string Name, IEnumerable<MatElement> Contents) Head(MatElement matrix)
+    private static Variable NumericVariable(string name, MatMatrix matrix, long count)
     {
-        if (
-            matrix.Type != MatElement.Matrix
-            || matrix.Parts().Take(3).ToArray() is not [var first, var second, var third]
-            || first.Wholes() is not [long flags, _]
-        )
-        {
-            throw new InvalidDataException("An array lacks its flags, its shape or its name.");
-        }
+        // Doubles that are whole may be stored as narrower integers, so the type is the data's and not the class's.
+        MatElement data = matrix.Content(0);
+        NumberType type = data.NumberType;
+        if (data.Length != count * type.Size)
+            throw new InvalidDataException($"The data of {UserText.Quote(name)} does not match its shape.");
 
-        return (flags & 0xFF) == Opaque
-            ? (flags, [], second.Text(), [])
-            : (flags, second.Wholes(), third.Text(), matrix.Parts().Skip(3));
+        ElementReader read = data.Source.ElementsFrom(data.Start, type.Size);
+        return MatlabArray.Squeezed(new Variable(name, matrix.Shape, new ElementType(type), read));
     }
 
-    private static MatElement Data(IEnumerable<MatElement> contents) =>
-        contents.FirstOrDefault() ?? throw new InvalidDataException("An array lacks its data.");
-
-    private static string TextOf(MatElement cell) =>
-        cell.Length > 0 && Head(cell) is var (flags, shape, _, contents) && Limits.Count(shape) > 0
-            ? (flags & 0xFF) == Characters
-                ? Data(contents).Text()
-                : throw new InvalidDataException("A cell array of texts holds something else too.")
-            : "";
-
-    private void Add(MatElement matrix, string? path, int depth)
+    /// <summary>Whether a cell array is a row or a column that starts with a text.</summary>
+    private static bool IsListOfTexts(MatMatrix cells)
     {
-        if (matrix is { Type: MatElement.Matrix, Length: 0 })
+        if (cells.Shape is not ([1, _] or [_, 1]))
+            return false;
+        MatElement first = cells.Content(0);
+        return first.Length > 0 && MatMatrix.Of(first).Class == MatClass.Characters;
+    }
+
+    /// <summary>An empty cell, of any class, is an empty text.</summary>
+    private static string TextOf(MatElement cell)
+    {
+        if (cell.Length == 0)
+            return "";
+        MatMatrix matrix = MatMatrix.Of(cell);
+        if (Limits.Count(matrix.Shape) == 0)
+            return "";
+        if (matrix.Class != MatClass.Characters)
+            throw new InvalidDataException("A cell array of texts holds something else too.");
+        return matrix.Content(0).Text();
+    }
+
+    /// <summary>A field has no name of its own, and takes its path. Empty arrays are left out.</summary>
+    private void Add(MatElement element, string? fieldPath, int depth)
+    {
+        if (element is { Type: MatType.Matrix, Length: 0 })
             return;
-        (long flags, long[] shape, string name, IEnumerable<MatElement> contents) = Head(matrix);
-        (name, long count) = (path ?? name, (flags & 0xFF) == Sparse ? 1 : Limits.Count(shape));
+        MatMatrix matrix = MatMatrix.Of(element);
+        string name = fieldPath ?? matrix.Name;
+
+        // A sparse array may have a shape that would be impossible for a full one.
+        long count = matrix.Class == MatClass.Sparse ? 1 : Limits.Count(matrix.Shape);
 
         // The array without a name is the workspace of MATLAB's objects.
         if (name == "" || count == 0)
             return;
-        switch (flags & 0xFF)
+        if (matrix.HoldsRealNumbers)
         {
-            case >= FirstNumeric and <= LastNumeric when (flags & Complex) == 0:
-                // Doubles that are whole may be stored as narrower integers.
-                MatElement data = Data(contents);
-                NumberType type =
-                    data.Length == count * data.NumberType.Size
-                        ? data.NumberType
-                        : throw new InvalidDataException(
-                            $"The data of {UserText.Quote(name)} does not match its shape."
-                        );
-                file.Add(
-                    MatlabArray.Squeezed(
-                        new(name, shape, new(type), (index, target) =>
-                            data.Source.Read(data.Start + (index * type.Size), target)
-                        )
-                    )
-                );
+            file.Add(NumericVariable(name, matrix, count));
+            return;
+        }
+
+        switch (matrix.Class)
+        {
+            case MatClass.Characters when matrix.Shape is [long rows, _]:
+                file.Add(MatlabArray.OfTexts(name, rows, () => MatlabArray.Rows(matrix.Content(0).Text(), rows)));
                 break;
-            case Characters when shape is [long rows, _]:
-                file.Add(MatlabArray.OfTexts(name, rows, () => MatlabArray.Rows(Data(contents).Text(), rows)));
+            case MatClass.Cell when IsListOfTexts(matrix):
+                file.Add(MatlabArray.OfTexts(name, count, () => [.. matrix.Contents.Select(TextOf)]));
                 break;
-            case Cell
-                when shape is [1, _] or [_, 1]
-                    && Data(contents) is { Length: > 0 } first
-                    && (Head(first).Flags & 0xFF) == Characters:
-                file.Add(MatlabArray.OfTexts(name, count, () => [.. contents.Select(TextOf)]));
+            case MatClass.Structure when count == 1:
+                AddFields(name, matrix, depth);
                 break;
-            case Structure when count == 1:
-                AddFields(
-                    name,
-                    contents,
-                    depth < Limits.Nesting
-                        ? depth + 1
-                        : throw new InvalidDataException("Its structures are nested more than 32 deep.")
-                );
+            case MatClass.Structure:
+                file.PassOver(name, "is an array of structures");
                 break;
             default:
-                file.PassOver(name, (flags & 0xFF) == Structure ? "is an array of structures" : MatlabArray.Unreadable);
+                file.PassOver(name, MatlabArray.Unreadable);
                 break;
         }
     }
 
-    private void AddFields(string name, IEnumerable<MatElement> contents, int depth)
+    /// <summary>A structure holds the width of a name, all names padded to it with zeros, and each value.</summary>
+    private void AddFields(string name, MatMatrix structure, int depth)
     {
-        int width = Data(contents).Wholes() is [> 0 and < 1 << 16 and var length] ? (int)length : 1;
-        foreach ((byte[] field, MatElement value) in Data(contents.Skip(1)).Bytes().Chunk(width).Zip(contents.Skip(2)))
-            Add(value, $"{name}/{System.Text.Encoding.UTF8.GetString(field).Split('\0')[0]}", depth);
-    }
+        if (depth >= Limits.Nesting)
+            throw new InvalidDataException("Its structures are nested more than 32 deep.");
 
-    /// <summary>The data of an element. A stream that wants more is cut short, which zlib would take for its end.</summary>
-    private sealed class Section(MatElement element) : ForwardStream
-    {
-        private long done;
-
-        public override int Read(Span<byte> target)
+        long[] declared = structure.Content(0).Wholes();
+        int width = declared is [> 0 and < Limits.TextBytes] ? (int)declared[0] : 1;
+        IEnumerable<byte[]> paddedNames = structure.Content(1).Bytes().Chunk(width);
+        IEnumerable<MatElement> values = structure.Contents.Skip(2);
+        foreach ((byte[] paddedName, MatElement value) in paddedNames.Zip(values))
         {
-            int count =
-                done < element.Length
-                    ? (int)Math.Min(target.Length, element.Length - done)
-                    : throw new InvalidDataException("A compressed array ends early.");
-            element.Source.Read(element.Start + done, target[..count]);
-            done += count;
-            return count;
+            string field = Encoding.UTF8.GetString(paddedName).Split('\0')[0];
+            Add(value, $"{name}/{field}", depth + 1);
         }
     }
 }

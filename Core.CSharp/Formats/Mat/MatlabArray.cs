@@ -1,6 +1,9 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>What MATLAB's arrays have in common in every version of its files: the first axis varies fastest, and there are at least two.</summary>
+/// <summary>
+/// What MATLAB's arrays have in common in every version of its files: they have at least two axes, and the first
+/// varies fastest.
+/// </summary>
 internal static class MatlabArray
 {
     public const string Unreadable = "is a MATLAB object, or is sparse, complex or a cell array of more than texts";
@@ -19,27 +22,38 @@ internal static class MatlabArray
             FirstAxisFastest = true,
         };
 
-    /// <summary>A matrix of characters holds a text in each row.</summary>
-    public static string[] Rows(string characters, long rows) =>
-        rows == 0 || characters.Length % rows != 0 || characters.Length == 0
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, (int)rows)
-                    .Select(row =>
-                        string.Concat(
-                            Enumerable
-                                .Range(0, characters.Length / (int)rows)
-                                .Select(column => characters[(column * (int)rows) + row])
-                        )
-                    ),
-            ];
+    /// <summary>
+    /// The texts in the rows of a matrix of characters, which is stored by columns. None if the rows would differ in
+    /// length.
+    /// </summary>
+    public static string[] Rows(string characters, long rowCount)
+    {
+        if (rowCount == 0 || characters.Length == 0 || characters.Length % rowCount != 0)
+            return [];
 
-    public static Variable OfTexts(string name, long count, Func<string[]> read) =>
-        Variable.OfTexts(name, [count], () =>
-            read() is var texts && texts.Length == count
-                ? texts
-                : throw new InvalidDataException($"The texts of {UserText.Quote(name)} are malformed.")
-        );
+        string[] rows = new string[rowCount];
+        char[] text = new char[characters.Length / rows.Length];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            for (int column = 0; column < text.Length; column++)
+                text[column] = characters[(column * rows.Length) + row];
+            rows[row] = new string(text);
+        }
+
+        return rows;
+    }
+
+    /// <summary>A vector of texts, which are read and counted when they are first used.</summary>
+    public static Variable OfTexts(string name, long count, Func<string[]> read)
+    {
+        string[] ReadCounted()
+        {
+            string[] texts = read();
+            if (texts.Length != count)
+                throw new InvalidDataException($"The texts of {UserText.Quote(name)} are malformed.");
+            return texts;
+        }
+
+        return Variable.OfTexts(name, [count], ReadCounted);
+    }
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -9,15 +8,11 @@ internal sealed class ClassicWriter
 {
     private const int NumbersPerWrite = 1 << 15;
 
+    /// <summary>The header holds a variable's padded size in 32 bits.</summary>
+    private const long MostBytes = uint.MaxValue - (ClassicFormat.Alignment - 1);
+
     private readonly OrderedDictionary<string, int> dimensions = [];
-    private readonly List<(
-        string Name,
-        string[] Axes,
-        int Type,
-        long Bytes,
-        (string, object)[] Attributes,
-        Action<Stream> Write
-    )> variables = [];
+    private readonly List<Entry> variables = [];
 
     public void AddDimension(string name, int length) => dimensions.Add(name, length);
 
@@ -36,103 +31,102 @@ internal sealed class ClassicWriter
     {
         byte[][] encoded = [.. texts.Select(Encoding.UTF8.GetBytes)];
         int width = Math.Max(1, encoded.Max(text => text.Length));
-        AddDimension($"{name}_length", width);
-        Add(
-            name,
-            [axis, $"{name}_length"],
-            ClassicTypes.Character,
-            index => encoded[index / width].ElementAtOrDefault((int)(index % width)),
-            [.. attributes, ("_Encoding", "utf-8")]
-        );
+        string characterAxis = $"{name}_length";
+        AddDimension(characterAxis, width);
+
+        // Shorter texts are padded with zeros.
+        byte CharacterAt(long index) => encoded[index / width].ElementAtOrDefault((int)(index % width));
+        Add(name, [axis, characterAxis], ClassicTypes.Character, CharacterAt, [.. attributes, ("_Encoding", "utf-8")]);
     }
 
     public void Write(Stream stream, CancellationToken cancellation, params (string, object)[] attributes)
     {
         // The header's length does not depend on the offsets in it.
-        stream.Write(Header(Header(0, attributes).Length, attributes));
-        foreach (var variable in variables)
+        int headerLength = Header(dataStart: 0, attributes).Length;
+        stream.Write(Header(dataStart: headerLength, attributes));
+        foreach (Entry variable in variables)
         {
             cancellation.ThrowIfCancellationRequested();
-            variable.Write(stream);
-            stream.Write(new byte[-variable.Bytes & 3]);
+            variable.WriteValues(stream);
+            stream.Write(ClassicFormat.PaddingAfter(variable.Bytes));
         }
     }
 
-    private void Add<T>(string name, string[] axes, int code, Func<long, T> value, (string, object)[] attributes)
+    private static void WriteValues<T>(Stream stream, NumberType type, long count, Func<long, T> value)
         where T : struct
     {
-        NumberType type = ClassicTypes.Of(code);
+        var buffer = new T[NumbersPerWrite];
+        for (long first = 0; first < count; first += buffer.Length)
+        {
+            Span<T> part = buffer.AsSpan(0, (int)Math.Min(buffer.Length, count - first));
+            for (int i = 0; i < part.Length; i++)
+                part[i] = value(first + i);
+
+            // Swapping is its own inverse, so it also leads from this machine's order to the file's.
+            Span<byte> bytes = MemoryMarshal.AsBytes(part);
+            type.ToNativeOrder(bytes);
+            stream.Write(bytes);
+        }
+    }
+
+    private void Add<T>(string name, string[] axes, int typeCode, Func<long, T> value, (string, object)[] attributes)
+        where T : struct
+    {
+        NumberType type = ClassicTypes.Of(typeCode);
         long count = axes.Aggregate(1L, (product, axis) => product * dimensions[axis]);
-        if (count * type.Size > uint.MaxValue - 3)
+        long bytes = count * type.Size;
+        if (bytes > MostBytes)
         {
             throw new InputException(
-                $"The variable {name} would take more than the 4 GiB that this kind of netCDF allows. Write .npy instead."
+                $"The variable {name} would take more than the 4 GiB that this kind of netCDF allows. "
+                    + "Write .npy instead."
             );
         }
 
-        void WriteValues(Stream stream)
-        {
-            var buffer = new T[NumbersPerWrite];
-            for (long first = 0; first < count; first += buffer.Length)
-            {
-                Span<T> part = buffer.AsSpan(0, (int)Math.Min(buffer.Length, count - first));
-                for (int i = 0; i < part.Length; i++)
-                    part[i] = value(first + i);
-                type.ToNativeOrder(MemoryMarshal.AsBytes(part));
-                stream.Write(MemoryMarshal.AsBytes(part));
-            }
-        }
-
-        variables.Add((name, axes, code, count * type.Size, attributes, WriteValues));
+        variables.Add(new(name, axes, typeCode, bytes, attributes, stream => WriteValues(stream, type, count, value)));
     }
 
-    private byte[] Header(long begin, (string, object)[] attributes)
+    private byte[] Header(long dataStart, (string, object)[] attributes)
     {
-        List<byte> header = [.. "CDF\u0002"u8];
-        void Wholes(params ReadOnlySpan<long> values)
-        {
-            foreach (long value in values)
-                header.AddRange([(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value]);
-        }
+        // No dimension is unlimited.
+        const int RecordCount = 0;
+        var header = new ClassicHeaderWriter();
+        header.WriteUInt32(RecordCount);
 
-        void Values(int size, byte[] bytes)
-        {
-            Wholes(bytes.Length / size);
-            header.AddRange([.. bytes, .. new byte[-bytes.Length & 3]]);
-        }
-
-        void Attributes((string Name, object Value)[] all)
-        {
-            Wholes(all.Length == 0 ? 0 : ClassicReader.AttributeTag, all.Length);
-            foreach ((string name, object value) in all)
-            {
-                byte[] number = new byte[8];
-                BinaryPrimitives.WriteDoubleBigEndian(number, value as double? ?? 0);
-                Values(1, Encoding.UTF8.GetBytes(name));
-                Wholes(value is string ? ClassicTypes.Character : ClassicTypes.Double);
-                Values(value is string ? 1 : 8, value is string text ? Encoding.UTF8.GetBytes(text) : number);
-            }
-        }
-
-        Wholes(0, ClassicReader.DimensionTag, dimensions.Count);
+        header.StartList(ClassicFormat.DimensionTag, dimensions.Count);
         foreach ((string name, int length) in dimensions)
         {
-            Values(1, Encoding.UTF8.GetBytes(name));
-            Wholes(length);
+            header.WriteText(name);
+            header.WriteUInt32(length);
         }
 
-        Attributes(attributes);
-        Wholes(ClassicReader.VariableTag, variables.Count);
-        foreach (var variable in variables)
+        header.WriteAttributes(attributes);
+
+        header.StartList(ClassicFormat.VariableTag, variables.Count);
+        long begin = dataStart;
+        foreach (Entry variable in variables)
         {
-            long padded = (variable.Bytes + 3) & -4;
-            Values(1, Encoding.UTF8.GetBytes(variable.Name));
-            Wholes([variable.Axes.Length, .. variable.Axes.Select(axis => (long)dimensions.IndexOf(axis))]);
-            Attributes(variable.Attributes);
-            Wholes(variable.Type, padded, begin >> 32, begin);
-            begin += padded;
+            long size = ClassicFormat.Padded(variable.Bytes);
+            header.WriteText(variable.Name);
+            header.WriteUInt32(variable.Axes.Length);
+            foreach (string axis in variable.Axes)
+                header.WriteUInt32(dimensions.IndexOf(axis));
+            header.WriteAttributes(variable.Attributes);
+            header.WriteUInt32(variable.TypeCode);
+            header.WriteUInt32(size);
+            header.WriteOffset(begin);
+            begin += size;
         }
 
-        return [.. header];
+        return header.ToArray();
     }
+
+    private sealed record Entry(
+        string Name,
+        string[] Axes,
+        int TypeCode,
+        long Bytes,
+        (string, object)[] Attributes,
+        Action<Stream> WriteValues
+    );
 }

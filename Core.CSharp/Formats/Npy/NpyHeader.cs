@@ -4,72 +4,51 @@ using System.Text;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>The header of NumPy's .npy format, versions 1 to 3: a Python dictionary of type, order and shape.</summary>
+/// <summary>
+/// The header of NumPy's .npy format, versions 1 to 3: the magic string, a major and a minor version, the length of a
+/// text, and that text, which is a Python dictionary of type, order and shape.
+/// </summary>
+/// <param name="Description">The type of an element, such as "&lt;f8".</param>
+/// <param name="FortranOrder">Whether the first axis varies fastest.</param>
+/// <param name="Shape">The length of each axis.</param>
+/// <param name="Length">The bytes before the data.</param>
 internal sealed record NpyHeader(string Description, bool FortranOrder, long[] Shape, int Length)
 {
-    private const int LongestHeader = 1 << 20;
+    private const int VersionOffset = 6;
+    private const int TextLengthOffset = 8;
+
+    // The text's length has two bytes in version 1, and four in the later ones.
+    private const int ShortPrefix = TextLengthOffset + sizeof(ushort);
+    private const int LongPrefix = TextLengthOffset + sizeof(uint);
+
+    private const int LongestText = 1 << 20;
+    private const int DataAlignment = 64;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     public static NpyHeader Read(ByteSource source, string path)
     {
-        byte[] start = new byte[12];
-        source.Peek(0, start.AsSpan(0, 10));
-        if (!start.StartsWith(Magic) || start[6] is < 1 or > 3)
+        byte[] prefix = new byte[LongPrefix];
+        source.Peek(0, prefix.AsSpan(0, ShortPrefix));
+        int version = prefix[VersionOffset];
+        if (!prefix.StartsWith(Magic) || version is < 1 or > 3)
         {
             throw new InputException(
-                Invariant(
-                    $"{path} claims .npy version {start[6]}; versions 1 to 3 can be read. Save it again with numpy.save."
-                )
+                Invariant($"{path} claims .npy version {version}; versions 1 to 3 can be read. ")
+                    + "Save it again with numpy.save."
             );
         }
 
-        int prefix = start[6] == 1 ? 10 : 12;
-        source.Peek(10, start.AsSpan(10..prefix));
-        uint length = BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
-        byte[] bytes =
-            length <= LongestHeader
-                ? new byte[length]
-                : throw new InvalidDataException("Its header is longer than 1 MiB.");
-        source.Peek(prefix, bytes);
+        // In version 1 the two high bytes of the length stay zero.
+        int prefixLength = version == 1 ? ShortPrefix : LongPrefix;
+        source.Peek(ShortPrefix, prefix.AsSpan(ShortPrefix..prefixLength));
+        uint textLength = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(TextLengthOffset));
+        if (textLength > LongestText)
+            throw new InvalidDataException("Its header is longer than 1 MiB.");
 
-        string text = Encoding.Latin1.GetString(bytes).Replace('"', '\'').Replace(" ", "", StringComparison.Ordinal);
-        string description = ValueOf(text, "descr", ',', '}').Trim('\''),
-            order = ValueOf(text, "fortran_order", ',', '}');
-        long[] shape = Array.ConvertAll(
-            ValueOf(text, "shape", ')', ')').TrimStart('(').Split(',', StringSplitOptions.RemoveEmptyEntries),
-            ParseLength
-        );
-        return order is "True" or "False"
-            ? new(description, order == "True", shape, prefix + (int)length)
-            : throw new InvalidDataException("Its header is malformed.");
-    }
-
-    public void RequireLength(int elementSize, long fileLength, string path)
-    {
-        double needed = elementSize;
-        foreach (long axis in Shape)
-            needed *= axis;
-        long present = fileLength - Length;
-        if (needed > present)
-        {
-            throw new InvalidDataException(
-                Invariant(
-                    $"Its shape {string.Join(" × ", Shape)} takes {needed:N0} bytes, but {present:N0} follow the header."
-                )
-            );
-        }
-
-        if (needed < present)
-        {
-            throw new InputException(
-                Invariant(
-                    $"{path} has {present - needed:N0} bytes after its array, as when several arrays are saved to one file. Save one array per file."
-                )
-            );
-        }
-
-        Limits.Count(Shape);
+        byte[] text = new byte[textLength];
+        source.Peek(prefixLength, text);
+        return Parse(Encoding.Latin1.GetString(text), prefixLength + text.Length);
     }
 
     /// <summary>The header of an array in C order.</summary>
@@ -78,21 +57,68 @@ internal sealed record NpyHeader(string Description, bool FortranOrder, long[] S
     /// <summary>The version 1 header of an array, padded so that the data starts on a multiple of 64 bytes.</summary>
     public static byte[] Bytes(string type, bool fortranOrder, params long[] shape)
     {
-        string text = Invariant(
-            $"{{'descr': '{(BitConverter.IsLittleEndian ? '<' : '>')}{type}', 'fortran_order': {fortranOrder}, 'shape': ({string.Join(", ", shape)}{(shape.Length == 1 ? "," : "")}), }}"
-        );
-        text = text.PadRight(((text.Length + 11 + 63) & -64) - 11) + "\n";
-        return [.. Magic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)];
+        char byteOrder = BitConverter.IsLittleEndian ? '<' : '>';
+        string tuple = shape.Length == 1 ? Invariant($"({shape[0]},)") : $"({string.Join(", ", shape)})";
+        string dictionary = $"{{'descr': '{byteOrder}{type}', 'fortran_order': {fortranOrder}, 'shape': {tuple}, }}";
+
+        int unpadded = ShortPrefix + dictionary.Length + "\n".Length;
+        int padding = (DataAlignment - (unpadded % DataAlignment)) % DataAlignment;
+        byte[] text = Encoding.ASCII.GetBytes(dictionary + new string(' ', padding) + "\n");
+
+        byte[] version = [1, 0];
+        byte[] textLength = new byte[sizeof(ushort)];
+        BinaryPrimitives.WriteUInt16LittleEndian(textLength, (ushort)text.Length);
+        return [.. Magic, .. version, .. textLength, .. text];
     }
 
-    private static string ValueOf(string text, string key, char end, char otherEnd)
+    /// <summary>Requires a possible shape, whose elements are exactly what follows the header.</summary>
+    public void RequireLength(int elementSize, long fileLength, string path)
     {
-        int at = text.IndexOf($"'{key}':", StringComparison.Ordinal),
-            start = at + key.Length + 3;
-        int length = at < 0 ? -1 : text.AsSpan(start).IndexOfAny(end, otherEnd);
-        return length >= 0
-            ? text.Substring(start, length)
-            : throw new InvalidDataException($"Its header has no '{key}'.");
+        double needed = elementSize;
+        foreach (long axis in Shape)
+            needed *= axis;
+        long present = fileLength - Length;
+        if (needed > present)
+        {
+            string shape = string.Join(" × ", Shape);
+            throw new InvalidDataException(
+                Invariant($"Its shape {shape} takes {needed:N0} bytes, but {present:N0} follow the header.")
+            );
+        }
+
+        if (needed < present)
+        {
+            throw new InputException(
+                Invariant($"{path} has {present - needed:N0} bytes after its array, ")
+                    + "as when several arrays are saved to one file. Save one array per file."
+            );
+        }
+
+        _ = Limits.Count(Shape);
+    }
+
+    private static NpyHeader Parse(string text, int headerLength)
+    {
+        string dictionary = text.Replace('"', '\'').Replace(" ", "", StringComparison.Ordinal);
+        string description = ValueOf(dictionary, "descr", endsAt: ",}").Trim('\'');
+        string order = ValueOf(dictionary, "fortran_order", endsAt: ",}");
+        string lengths = ValueOf(dictionary, "shape", endsAt: ")").TrimStart('(');
+        long[] shape = Array.ConvertAll(lengths.Split(',', StringSplitOptions.RemoveEmptyEntries), ParseLength);
+        if (order is not ("True" or "False"))
+            throw new InvalidDataException("Its header is malformed.");
+        return new(description, order == "True", shape, headerLength);
+    }
+
+    /// <summary>The text after a key, up to any of some characters.</summary>
+    private static string ValueOf(string dictionary, string key, string endsAt)
+    {
+        string label = $"'{key}':";
+        int labelStart = dictionary.IndexOf(label, StringComparison.Ordinal);
+        int start = labelStart + label.Length;
+        int length = labelStart < 0 ? -1 : dictionary.AsSpan(start).IndexOfAny(endsAt);
+        if (length < 0)
+            throw new InvalidDataException($"Its header has no '{key}'.");
+        return dictionary.Substring(start, length);
     }
 
     /// <summary>Python 2 wrote long integers with an L.</summary>

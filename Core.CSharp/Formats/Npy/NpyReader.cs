@@ -13,25 +13,15 @@ internal static class NpyReader
         List<FileStream> streams = [];
         try
         {
-            NumericArray[] arrays = Array.ConvertAll(paths, path =>
+            List<NumericArray> arrays = [];
+            foreach (string path in paths)
             {
                 FileStream stream = Files.Open(path);
                 streams.Add(stream);
-                var file = new FileBytes(stream);
-                return Files.Reading(path, () =>
-                {
-                    NpyHeader header = NpyHeader.Read(file, path);
-                    NumberType type = NumberType.FromNumPy(header.Description)
-                        ?? throw new InputException(
-                            $"{path} holds values of type {UserText.Quote(header.Description)}, not plain real numbers. Save a float array, with NaN for missing positions."
-                        );
-                    header.RequireLength(type.Size, stream.Length, path);
-                    return new NumericArray(path, header.Shape, header.FortranOrder, (index, numbers) =>
-                        ReadNumbers(file, header.Length + (index * type.Size), type, numbers)
-                    );
-                });
-            });
-            return ArrayLayout.Read(arrays, Format, context);
+                arrays.Add(Files.Reading(path, () => ArrayIn(stream, path)));
+            }
+
+            return ArrayLayout.Read([.. arrays], Format, context);
         }
         finally
         {
@@ -39,16 +29,37 @@ internal static class NpyReader
         }
     }
 
+    private static NumericArray ArrayIn(FileStream stream, string path)
+    {
+        var file = new FileBytes(stream);
+        NpyHeader header = NpyHeader.Read(file, path);
+        if (NumberType.FromNumPy(header.Description) is not NumberType type)
+        {
+            throw new InputException(
+                $"{path} holds values of type {UserText.Quote(header.Description)}, not plain real numbers. "
+                    + "Save a float array, with NaN for missing positions."
+            );
+        }
+
+        header.RequireLength(type.Size, stream.Length, path);
+        return new NumericArray(path, header.Shape, header.FortranOrder, (index, numbers) =>
+            ReadNumbers(file, header.Length + (index * type.Size), type, numbers)
+        );
+    }
+
     private static void ReadNumbers(FileBytes file, long offset, NumberType type, Span<double> numbers)
     {
-        byte[]? rented = type.IsNativeDouble ? null : ArrayPool<byte>.Shared.Rent(numbers.Length * type.Size);
-        Span<byte> bytes = rented is null
-            ? MemoryMarshal.AsBytes(numbers)
-            : rented.AsSpan(0, numbers.Length * type.Size);
-        file.Read(offset, bytes);
-        if (rented is null)
+        if (type.IsNativeDouble)
+        {
+            file.Read(offset, MemoryMarshal.AsBytes(numbers));
             return;
-        type.Decode(bytes, numbers);
+        }
+
+        int length = numbers.Length * type.Size;
+        byte[] rented = ArrayPool<byte>.Shared.Rent(length);
+        Span<byte> stored = rented.AsSpan(0, length);
+        file.Read(offset, stored);
+        type.Decode(stored, numbers);
         ArrayPool<byte>.Shared.Return(rented);
     }
 }

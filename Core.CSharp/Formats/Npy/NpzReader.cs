@@ -3,36 +3,40 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>Lists the arrays of NumPy's .npz: a zip archive of .npy files.</summary>
 internal static class NpzReader
 {
+    private const string Extension = ".npy";
+
     public static void List(VariableFile file, ZipFolder zip)
     {
         file.Format = "npz";
-        string[] members = [.. zip.Names.Where(name => name.EndsWith(".npy", StringComparison.Ordinal))];
+        string[] members = [.. zip.Names.Where(name => name.EndsWith(Extension, StringComparison.Ordinal))];
         if (members.Length == 0)
         {
             throw new InputException(
-                $"{file.Path} is a zip archive or a spreadsheet, with neither .npy arrays nor Zarr in it. Unpack it, or export it as CSV."
+                $"{file.Path} is a zip archive or a spreadsheet, with neither .npy arrays nor Zarr in it. "
+                    + "Unpack it, or export it as CSV."
             );
         }
 
         foreach (string member in members)
-        {
-            ByteSource bytes = zip.Open(member);
-            NpyHeader header = NpyHeader.Read(bytes, file.Path);
-            if (ElementType.FromNumPy(header.Description) is not ElementType type)
-            {
-                file.PassOver(member[..^4], $"has the type {UserText.Quote(header.Description)}");
-                continue;
-            }
+            Add(file, zip, member);
+    }
 
-            header.RequireLength(type.Size, zip.LengthOf(member)!.Value, file.Path);
-            file.Add(
-                new(member[..^4], header.Shape, type, (index, target) =>
-                    bytes.Read(header.Length + (index * type.Size), target)
-                )
-                {
-                    FirstAxisFastest = header.FortranOrder && header.Shape.Length > 1,
-                }
-            );
+    private static void Add(VariableFile file, ZipFolder zip, string member)
+    {
+        string name = member[..^Extension.Length];
+        ByteSource bytes = zip.Open(member);
+        NpyHeader header = NpyHeader.Read(bytes, file.Path);
+        if (ElementType.FromNumPy(header.Description) is not ElementType type)
+        {
+            file.PassOver(name, $"has the type {UserText.Quote(header.Description)}");
+            return;
         }
+
+        header.RequireLength(type.Size, zip.LengthOf(member)!.Value, file.Path);
+        var variable = new Variable(name, header.Shape, type, bytes.ElementsFrom(header.Length, type.Size))
+        {
+            FirstAxisFastest = header.FortranOrder && header.Shape.Length > 1,
+        };
+        file.Add(variable);
     }
 }

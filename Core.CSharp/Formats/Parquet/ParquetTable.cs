@@ -3,10 +3,20 @@ using Parquet.Schema;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>Reads a long table from Parquet files, by the same rules as from text. Only the columns that are used are unpacked.</summary>
-internal sealed class ParquetTable(string path, int columnCount) : ITableRows
+/// <summary>
+/// Reads a long table from Parquet files, by the same rules as from text. Only the columns that are used are unpacked.
+/// </summary>
+internal sealed class ParquetTable(string path, DataField[] fields) : ITableRows
 {
-    private readonly ParquetColumn?[] columns = new ParquetColumn[columnCount];
+    /// <summary>A little below the length of the longest array.</summary>
+    private const int MostRows = int.MaxValue - 64;
+
+    /// <summary>A value of eight bytes, and its copy that can be null.</summary>
+    private const double BytesPerCell = 24;
+
+    private const int RowsPerCancellationCheck = 4096;
+
+    private readonly ParquetColumn?[] columns = new ParquetColumn[fields.Length];
     private int row;
 
     public int Line { get; private set; }
@@ -22,16 +32,12 @@ internal sealed class ParquetTable(string path, int columnCount) : ITableRows
         foreach (string path in paths)
         {
             using var guard = new GuardedStream(Files.Open(path), path, "Parquet", context.Execution.Cancellation);
-            ParquetReader reader = guard.Call(() =>
-            {
-                ParquetClaims.RequireSoundFooter(guard);
-                return ParquetReader.CreateAsync(guard).GetAwaiter().GetResult();
-            });
+            ParquetReader reader = guard.Call(() => Open(guard));
             DataField[] fields = guard.Call(() => reader.Schema.DataFields);
             TableColumns columns = TableColumns.Choose(Array.ConvertAll(fields, field => field.Name), path, context);
             table ??= new(columns, path, "row", context);
             table.RequireAlike(columns, path);
-            new ParquetTable(path, fields.Length).Append(reader, guard, table, columns, context);
+            new ParquetTable(path, fields).Append(reader, guard, table, columns, context);
         }
 
         return table!.Finish(string.Join(", ", paths), "parquet", ',');
@@ -39,6 +45,12 @@ internal sealed class ParquetTable(string path, int columnCount) : ITableRows
 
     public bool TryNumber(int field, NumberParser parser, out double value) =>
         columns[field]!.TryNumber(row, parser, out value);
+
+    private static ParquetReader Open(Stream file)
+    {
+        ParquetFooter.RequireSound(file);
+        return ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+    }
 
     private void Append(
         ParquetReader reader,
@@ -48,40 +60,45 @@ internal sealed class ParquetTable(string path, int columnCount) : ITableRows
         ReadContext context
     )
     {
-        int[] used =
-        [
-            chosen.Id,
-            .. chosen.Time,
-            .. chosen.Coordinates,
-            .. chosen.Visible >= 0 ? [chosen.Visible] : Array.Empty<int>(),
-        ];
+        List<int> used = [chosen.Id, .. chosen.Time, .. chosen.Coordinates];
+        if (chosen.Visible >= 0)
+            used.Add(chosen.Visible);
+
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = guard.Call(() => reader.OpenRowGroupReader(index));
-            long count =
-                group.RowCount >= 0 && group.RowCount <= int.MaxValue - 64 - Line
-                    ? group.RowCount
-                    : throw new InvalidDataException("It claims a negative number of rows, or more than 2³¹.");
-            Limits.RequireExpansion(8.0 * count, guard.Length, path);
-            MemoryBudget.Require(
-                context.Execution,
-                24.0 * count * used.Length,
-                Invariant($"A group of {count:N0} rows"),
-                "Write smaller row groups, or raise the limit."
-            );
-            foreach (int column in count > 0 ? used : [])
+            long rowCount = group.RowCount;
+            RequireRoom(rowCount, used.Count, guard.Length, context.Execution);
+            if (rowCount == 0)
+                continue;
+
+            foreach (int column in used)
             {
-                columns[column] = guard.Call(() =>
-                    ParquetColumn.Read(group, reader.Schema.DataFields[column], guard, path)
-                );
+                var columnReader = new ParquetColumnReader(group, fields[column], path);
+                columns[column] = guard.Call(() => columnReader.Read(guard));
             }
 
-            for (row = 0; row < count; row++)
+            for (row = 0; row < rowCount; row++)
             {
-                if (++Line % 4096 == 0)
+                Line++;
+                if (Line % RowsPerCancellationCheck == 0)
                     context.Execution.Cancellation.ThrowIfCancellationRequested();
                 table.AppendRow(this, path, chosen);
             }
         }
+    }
+
+    /// <summary>Requires a group's claim to be possible, and its columns to fit in memory.</summary>
+    private void RequireRoom(long rowCount, int usedColumns, long fileLength, Execution execution)
+    {
+        if (rowCount < 0 || rowCount > MostRows - Line)
+            throw new InvalidDataException("It claims a negative number of rows, or more than 2³¹.");
+        Limits.RequireExpansion((double)sizeof(double) * rowCount, fileLength, path);
+        MemoryBudget.Require(
+            execution,
+            BytesPerCell * rowCount * usedColumns,
+            Invariant($"A group of {rowCount:N0} rows"),
+            "Write smaller row groups, or raise the limit."
+        );
     }
 }

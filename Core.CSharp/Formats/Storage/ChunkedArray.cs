@@ -3,85 +3,124 @@ using System.Runtime.CompilerServices;
 namespace SpaceTimeDsl.Formats;
 
 /// <summary>
-/// Presents an array that is stored in equal blocks as one run of elements in C order. Only the chunks that a range
-/// touches are loaded, and only the last two bands of them along the first axis are kept.
+/// Presents an array that is stored in a grid of equal chunks as one run of elements in C order. Only the chunks that
+/// a range touches are loaded. Those at the same place along the first axis form a band, and two bands are kept.
 /// </summary>
 internal sealed class ChunkedArray
 {
     private const int MostChunksInBand = 1 << 24;
 
     private readonly long[] shape;
-    private readonly long[] chunk;
-    private readonly int size;
+    private readonly long[] chunkShape;
+    private readonly long[] gridShape;
+    private readonly int elementSize;
+    private readonly int chunkLength;
+    private readonly long chunksInBand;
     private readonly Func<long[], byte[]> load;
-    private readonly long[] grid;
-    private readonly (long Index, byte[]?[] Chunks)[] bands = [(-1, []), (-1, [])];
+
+    /// <summary>The latest band with an even index, and the latest with an odd one.</summary>
+    private readonly Band?[] bands = new Band[2];
 
     /// <param name="shape">The array's.</param>
-    /// <param name="chunk">Each chunk's, those at the edges included.</param>
-    /// <param name="size">The bytes of an element.</param>
+    /// <param name="chunkShape">Each chunk's, those at the edges included.</param>
+    /// <param name="elementSize">In bytes.</param>
     /// <param name="load">Gives the elements of the chunk at a place in the grid, in C order.</param>
-    public ChunkedArray(long[] shape, long[] chunk, int size, Func<long[], byte[]> load)
+    public ChunkedArray(long[] shape, long[] chunkShape, int elementSize, Func<long[], byte[]> load)
     {
-        (this.shape, this.chunk, this.size) = shape.Length == 0 ? ([1], [1], size) : (shape, chunk, size);
-        this.load = shape.Length == 0 ? _ => load([]) : load;
-        if (chunk.Length != shape.Length)
+        if (chunkShape.Length != shape.Length)
             throw new InvalidDataException("Its chunks and its array differ in their number of axes.");
-        Limits.ChunkLength(this.chunk, size);
-        grid = [.. this.shape.Zip(this.chunk, (length, step) => (length + step - 1) / step)];
-        if (Limits.Count(grid.AsSpan(1)) > MostChunksInBand)
+
+        // An array without axes is a single value, and is read as a vector of one.
+        bool isScalar = shape.Length == 0;
+        this.shape = isScalar ? [1] : shape;
+        this.chunkShape = isScalar ? [1] : chunkShape;
+        this.load = isScalar ? _ => load([]) : load;
+        this.elementSize = elementSize;
+        chunkLength = Limits.ChunkLength(this.chunkShape, elementSize);
+
+        gridShape = [.. this.shape.Zip(this.chunkShape, (length, step) => (length + step - 1) / step)];
+        chunksInBand = Limits.Count(gridShape.AsSpan(1));
+        if (chunksInBand > MostChunksInBand)
             throw new InvalidDataException("It declares more than 16 million chunks side by side.");
     }
 
+    /// <summary>Fills the target with the elements from an index on.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     public void Read(long index, Span<byte> target)
     {
-        int last = shape.Length - 1;
-        Span<long> at = stackalloc long[shape.Length];
+        Span<long> position = stackalloc long[shape.Length];
         lock (bands)
         {
             while (!target.IsEmpty)
             {
-                // A run goes along the last axis, within one chunk.
-                long rest = index,
-                    inBand = 0,
-                    within = 0;
-                for (int axis = last; axis >= 0; axis--)
-                    (rest, at[axis]) = Math.DivRem(rest, shape[axis]);
-                for (int axis = 0; axis <= last; axis++)
-                {
-                    (inBand, within) = (
-                        axis == 0 ? 0 : (inBand * grid[axis]) + (at[axis] / chunk[axis]),
-                        (within * chunk[axis]) + (at[axis] % chunk[axis])
-                    );
-                }
-
-                int run = (int)
-                    Math.Min(
-                        target.Length / size,
-                        Math.Min(shape[last] - at[last], chunk[last] - (at[last] % chunk[last]))
-                    );
-                byte[] elements = Band(at[0] / chunk[0])[inBand] ??= Load(at);
-                elements.AsSpan((int)within * size, run * size).CopyTo(target);
-                target = target[(run * size)..];
-                index += run;
+                Locate(index, position);
+                int count = (int)Math.Min(target.Length / elementSize, RunFrom(position));
+                int length = count * elementSize;
+                int start = IndexInChunk(position) * elementSize;
+                ChunkAt(position).AsSpan(start, length).CopyTo(target);
+                target = target[length..];
+                index += count;
             }
         }
     }
 
-    private byte[]?[] Band(long index)
+    /// <summary>Turns an index in C order into a position along each axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Locate(long index, Span<long> position)
     {
-        ref (long Index, byte[]?[] Chunks) band = ref bands[index % 2];
-        if (band.Index != index)
-            band = (index, new byte[Limits.Count(grid.AsSpan(1))][]);
-        return band.Chunks;
+        for (int axis = shape.Length - 1; axis >= 0; axis--)
+            (index, position[axis]) = Math.DivRem(index, shape[axis]);
     }
 
-    private byte[] Load(ReadOnlySpan<long> at)
+    /// <summary>The number of elements along the last axis, up to the end of the chunk or of the array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long RunFrom(ReadOnlySpan<long> position)
     {
-        byte[] elements = load([.. at.ToArray().Zip(chunk, (along, step) => along / step)]);
-        return elements.Length == Limits.ChunkLength(chunk, size)
-            ? elements
-            : throw new InvalidDataException("A chunk does not have the size that is declared.");
+        long leftInArray = shape[^1] - position[^1];
+        long leftInChunk = chunkShape[^1] - (position[^1] % chunkShape[^1]);
+        return Math.Min(leftInArray, leftInChunk);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexInChunk(ReadOnlySpan<long> position)
+    {
+        long index = 0;
+        for (int axis = 0; axis < position.Length; axis++)
+            index = (index * chunkShape[axis]) + (position[axis] % chunkShape[axis]);
+        return (int)index;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte[] ChunkAt(ReadOnlySpan<long> position)
+    {
+        long indexInBand = 0;
+        for (int axis = 1; axis < position.Length; axis++)
+            indexInBand = (indexInBand * gridShape[axis]) + (position[axis] / chunkShape[axis]);
+
+        byte[]?[] chunks = BandAt(position[0] / chunkShape[0]).Chunks;
+        return chunks[indexInBand] ??= Load(position);
+    }
+
+    private Band BandAt(long index)
+    {
+        ref Band? band = ref bands[index % 2];
+        if (band is null || band.Index != index)
+            band = new(index, new byte[chunksInBand][]);
+        return band;
+    }
+
+    private byte[] Load(ReadOnlySpan<long> position)
+    {
+        long[] place = new long[position.Length];
+        for (int axis = 0; axis < place.Length; axis++)
+            place[axis] = position[axis] / chunkShape[axis];
+
+        byte[] elements = load(place);
+        if (elements.Length != chunkLength)
+            throw new InvalidDataException("A chunk does not have the size that is declared.");
+        return elements;
+    }
+
+    /// <summary>A chunk is null until it is loaded.</summary>
+    private sealed record Band(long Index, byte[]?[] Chunks);
 }

@@ -9,11 +9,15 @@ namespace SpaceTimeDsl.Formats;
 internal sealed class GuardedStream(FileStream file, string path, string format, CancellationToken cancellation)
     : Stream
 {
-    private const long FreeBytes = 1 << 28,
-        TimesTheFile = 64,
-        LeastCost = 64;
+    // One call may read the free bytes, plus a multiple of the file. Each read also has a cost of its own, so that
+    // tiny reads cannot go on for long.
+    private const long FreeBytes = 1 << 28;
+    private const long TimesTheFile = 64;
+    private const long CostOfARead = 64;
 
-    private readonly BufferedStream source = new(file, 1 << 12);
+    private const int BufferLength = 1 << 12;
+
+    private readonly BufferedStream source = new(file, BufferLength);
     private readonly Lock gate = new();
     private long allowance;
 
@@ -44,18 +48,29 @@ internal sealed class GuardedStream(FileStream file, string path, string format,
             catch (Exception error) when (error is not (InputException or OperationCanceledException))
             {
                 cancellation.ThrowIfCancellationRequested();
+                string cause = UserText.Printable(error.GetBaseException().Message.TrimEnd('.'));
                 throw new InputException(
-                    $"{path} is damaged, or uses a part of {format} that cannot be read ({UserText.Printable(error.GetBaseException().Message.TrimEnd('.'))}). Copy it again, or save it in a plainer form.",
+                    $"{path} is damaged, or uses a part of {format} that cannot be read ({cause}). "
+                        + "Copy it again, or save it in a plainer form.",
                     error
                 );
             }
         }
     }
 
+    /// <inheritdoc cref="Call{T}"/>
+    public void Call(Action call) =>
+        Call(() =>
+        {
+            call();
+            return true;
+        });
+
     public override int Read(Span<byte> buffer)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack() || (allowance -= LeastCost + buffer.Length) < 0)
+        allowance -= CostOfARead + buffer.Length;
+        if (allowance < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw new InvalidDataException(
                 "its structures are larger than the file, or refer to each other in a circle"
@@ -63,9 +78,9 @@ internal sealed class GuardedStream(FileStream file, string path, string format,
         }
 
         int read = source.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-        return read > 0 || buffer.IsEmpty
-            ? read
-            : throw new EndOfStreamException("it refers to a place beyond its end");
+        if (read == 0 && !buffer.IsEmpty)
+            throw new EndOfStreamException("it refers to a place beyond its end");
+        return read;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

@@ -1,6 +1,8 @@
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>The bytes of a compressed stream. Memory is taken only as they really arrive, whatever length a header claims.</summary>
+/// <summary>
+/// The bytes of a compressed stream. Memory is taken only as they really arrive, whatever length a header claims.
+/// </summary>
 /// <param name="open">Starts unpacking from the beginning.</param>
 /// <param name="gate">Shared by all that read from one file.</param>
 /// <param name="execution">Memory and cancellation.</param>
@@ -12,24 +14,29 @@ internal sealed class UnpackedBytes(
     Action<List<ReadOnlyMemory<byte>>>? check = null
 ) : ByteSource
 {
-    private const int BlockLength = 1 << 17,
-        BlocksPerMemoryCheck = 1 << 11,
-        LongestPeek = 1 << 10;
+    private const int BlockLength = 1 << 17;
+    private const int BlocksPerMemoryCheck = 1 << 11;
+    private const int LongestPeek = 1 << 10;
 
+    /// <summary>All the bytes, once any are read. Only the last block is shorter than the others.</summary>
     private List<ReadOnlyMemory<byte>>? blocks;
+
+    /// <summary>The first bytes, once any are peeked at.</summary>
     private byte[]? start;
 
     public override void Read(long offset, Span<byte> target)
     {
         lock (gate)
-            blocks ??= Unpack();
+            blocks ??= UnpackAll();
         while (!target.IsEmpty)
         {
-            (long block, long within) = Math.DivRem(offset, BlockLength);
-            int count = block < blocks.Count ? Math.Min(target.Length, blocks[(int)block].Length - (int)within) : 0;
-            if (count <= 0)
+            (long index, long within) = Math.DivRem(offset, BlockLength);
+            if (index >= blocks.Count || within >= blocks[(int)index].Length)
                 throw new EndOfStreamException("Its compressed data ends early.");
-            blocks[(int)block].Span.Slice((int)within, count).CopyTo(target);
+
+            ReadOnlySpan<byte> rest = blocks[(int)index].Span[(int)within..];
+            int count = Math.Min(target.Length, rest.Length);
+            rest[..count].CopyTo(target);
             target = target[count..];
             offset += count;
         }
@@ -37,43 +44,53 @@ internal sealed class UnpackedBytes(
 
     public override void Peek(long offset, Span<byte> target)
     {
-        if (start is null)
-        {
-            using Stream stream = open();
-            byte[] first = new byte[LongestPeek];
-            start = first[..stream.ReadAtLeast(first, LongestPeek, throwOnEndOfStream: false)];
-        }
-
+        start ??= UnpackStart();
         if (offset + target.Length <= start.Length)
             start.AsSpan((int)offset, target.Length).CopyTo(target);
         else
             Read(offset, target);
     }
 
-    private List<ReadOnlyMemory<byte>> Unpack()
+    /// <summary>The next bytes, which are fewer than asked for only at the end.</summary>
+    private static byte[] ReadUpTo(Stream stream, int most)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(most);
+        int length = stream.ReadAtLeast(bytes, most, throwOnEndOfStream: false);
+        return length == most ? bytes : bytes[..length];
+    }
+
+    private byte[] UnpackStart()
+    {
+        using Stream stream = open();
+        return ReadUpTo(stream, LongestPeek);
+    }
+
+    private List<ReadOnlyMemory<byte>> UnpackAll()
     {
         using Stream stream = open();
         List<ReadOnlyMemory<byte>> all = [];
-        for (int length = BlockLength; length == BlockLength; )
+        do
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            if (all.Count % BlocksPerMemoryCheck == BlocksPerMemoryCheck - 1)
-            {
-                MemoryBudget.Require(
-                    execution,
-                    (all.Count + (double)BlocksPerMemoryCheck) * BlockLength,
-                    "Unpacking a compressed array",
-                    "Save it uncompressed, or raise the limit.",
-                    (long)all.Count * BlockLength
-                );
-            }
-
-            byte[] block = GC.AllocateUninitializedArray<byte>(BlockLength);
-            length = stream.ReadAtLeast(block, BlockLength, throwOnEndOfStream: false);
-            all.Add(length == BlockLength ? block : block[..length]);
-        }
+            if ((all.Count + 1) % BlocksPerMemoryCheck == 0)
+                RequireRoomUntilNextCheck(all.Count);
+            all.Add(ReadUpTo(stream, BlockLength));
+        } while (all[^1].Length == BlockLength);
 
         check?.Invoke(all);
         return all;
+    }
+
+    private void RequireRoomUntilNextCheck(long blocksHeld)
+    {
+        long held = blocksHeld * BlockLength;
+        double needed = (blocksHeld + BlocksPerMemoryCheck) * BlockLength;
+        MemoryBudget.Require(
+            execution,
+            needed,
+            "Unpacking a compressed array",
+            "Save it uncompressed, or raise the limit.",
+            held
+        );
     }
 }

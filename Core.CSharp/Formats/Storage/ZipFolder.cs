@@ -13,28 +13,35 @@ internal sealed class ZipFolder
     public ZipFolder(VariableFile file)
     {
         this.file = file;
+        ZipArchive archive = file.Own(new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true));
 
         // Of two members with one name, the later is the newer.
-        foreach (
-            ZipArchiveEntry entry in file.Own(new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true)).Entries
-        )
-        {
+        foreach (ZipArchiveEntry entry in archive.Entries)
             entries[entry.FullName] = entry;
-        }
     }
 
     public IEnumerable<string> Names => entries.Keys;
 
-    public long? LengthOf(string name) =>
-        !entries.TryGetValue(name, out ZipArchiveEntry? entry) ? null
-        : entry.Length >= 0 ? entry.Length
-        : throw new InvalidDataException("A member has a negative length.");
+    /// <summary>The unpacked length that a member claims, or null if there is no such member.</summary>
+    public long? LengthOf(string name)
+    {
+        if (!entries.TryGetValue(name, out ZipArchiveEntry? entry))
+            return null;
+        return entry.Length >= 0 ? entry.Length : throw new InvalidDataException("A member has a negative length.");
+    }
 
-    public ByteSource Open(string name) => new UnpackedBytes(entries[name].Open, gate, file.Execution, blocks =>
-        {
-            var checksum = new Crc32();
-            blocks.ForEach(block => checksum.Append(block.Span));
-            if (checksum.GetCurrentHashAsUInt32() != entries[name].Crc32)
-                throw new InvalidDataException($"The checksum of {UserText.Quote(name)} is wrong.");
-        });
+    public ByteSource Open(string name)
+    {
+        ZipArchiveEntry entry = entries[name];
+        return new UnpackedBytes(entry.Open, gate, file.Execution, blocks => RequireChecksum(entry, blocks));
+    }
+
+    private static void RequireChecksum(ZipArchiveEntry entry, List<ReadOnlyMemory<byte>> blocks)
+    {
+        var checksum = new Crc32();
+        foreach (ReadOnlyMemory<byte> block in blocks)
+            checksum.Append(block.Span);
+        if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+            throw new InvalidDataException($"The checksum of {UserText.Quote(entry.FullName)} is wrong.");
+    }
 }

@@ -6,53 +6,62 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>The Zarr codecs that turn bytes into bytes: compressors, checksums and numcodecs' filters.</summary>
 internal static class ByteCodecs
 {
-    /// <param name="name">As in either version.</param>
-    /// <param name="settings">The codec's configuration.</param>
+    public const int ChecksumLength = sizeof(uint);
+
+    private const int DefaultShuffleSize = 4;
+    private const long MostLz4Expansion = 256;
+
+    /// <param name="codec">Named as in either version.</param>
     /// <param name="bytes">What the codec made.</param>
     /// <param name="most">The most bytes that it can have been given.</param>
-    public static byte[] Decode(string name, ZarrMetadata settings, byte[] bytes, int most) =>
-        name.Replace("numcodecs.", "", StringComparison.Ordinal) switch
+    public static byte[] Decode(Codec codec, byte[] bytes, int most)
+    {
+        ZarrMetadata settings = codec.Settings;
+        return codec.Name.Replace("numcodecs.", "", StringComparison.Ordinal) switch
         {
             "blosc" => Blosc.Unpack(bytes, most),
             "gzip" => Decompress.Gzip(bytes, most),
             "zlib" => Decompress.Zlib(bytes, most),
             "zstd" => Decompress.Zstd(bytes, most),
             "lz4" => Lz4(bytes, most),
-            "crc32c" => Checked(bytes, atEnd: settings["location"].Text != "start", Crc32C),
-            "crc32" => Checked(bytes, atEnd: settings["location"].Text == "end", Crc32),
-            "shuffle" => Unshuffled(
-                bytes,
-                settings["elementsize"].IsAbsent ? 4 : (int)Math.Clamp(settings["elementsize"].Whole, 1, int.MaxValue)
-            ),
+            "crc32c" => WithoutChecksum(bytes, atEnd: settings["location"].Text != "start", Crc32C),
+            "crc32" => WithoutChecksum(bytes, atEnd: settings["location"].Text == "end", Crc32),
+            "shuffle" => Unshuffled(bytes, settings["elementsize"]),
             "bitround" => bytes,
-            "quantize" => Converted(bytes, settings, "astype", "dtype", most, (value, _) => value),
-            "astype" => Converted(bytes, settings, "encode_dtype", "decode_dtype", most, (value, _) => value),
-            "delta"
-                when settings["dtype"].Text is "<i8" or "<u8"
-                    && (settings["astype"].IsAbsent || settings["astype"].Text == settings["dtype"].Text) => Summed(
-                bytes
-            ),
-            "delta" => Converted(bytes, settings, "astype", "dtype", most, (value, before) => before + value),
-            "fixedscaleoffset" when (settings["scale"].Number, settings["offset"].Number) is var (scale, offset) =>
-                Converted(bytes, settings, "astype", "dtype", most, (value, _) => (value / scale) + offset),
-            _ => throw new NotSupportedException($"uses the codec {UserText.Quote(name)}"),
+            "quantize" => NumberFilters.UndoQuantize(bytes, settings, most),
+            "astype" => NumberFilters.UndoAsType(bytes, settings, most),
+            "delta" => NumberFilters.UndoDelta(bytes, settings, most),
+            "fixedscaleoffset" => NumberFilters.UndoFixedScaleOffset(bytes, settings, most),
+            _ => throw new NotSupportedException($"uses the codec {UserText.Quote(codec.Name)}"),
         };
-
-    private static byte[] Lz4(byte[] bytes, int most)
-    {
-        int length = bytes.Length > 4 ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : -1;
-        byte[] target = new byte[length >= 0 && length <= Math.Min(most, 256L * bytes.Length) ? length : 0];
-        return length > 0 && Decompress.Lz4(bytes.AsSpan(4), target) == length
-            ? target
-            : throw new InvalidDataException("An LZ4 chunk is malformed.");
     }
 
-    private static byte[] Checked(byte[] bytes, bool atEnd, Func<byte[], uint> checksum) =>
-        bytes.Length >= 4
-        && (atEnd ? bytes[..^4] : bytes[4..]) is var data
-        && checksum(data) == BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(atEnd ? data.Length : 0))
-            ? data
-            : throw new InvalidDataException("The checksum of a chunk is wrong.");
+    /// <summary>numcodecs puts the unpacked length before an LZ4 block.</summary>
+    private static byte[] Lz4(byte[] bytes, int most)
+    {
+        static InvalidDataException Malformed() => new("An LZ4 chunk is malformed.");
+
+        if (bytes.Length <= sizeof(int))
+            throw Malformed();
+        int length = BinaryPrimitives.ReadInt32LittleEndian(bytes);
+        if (length <= 0 || length > Math.Min(most, MostLz4Expansion * bytes.Length))
+            throw Malformed();
+
+        byte[] target = new byte[length];
+        int unpacked = Decompress.Lz4(bytes.AsSpan(sizeof(int)), target);
+        return unpacked == length ? target : throw Malformed();
+    }
+
+    private static byte[] WithoutChecksum(byte[] bytes, bool atEnd, Func<byte[], uint> checksum)
+    {
+        static InvalidDataException Wrong() => new("The checksum of a chunk is wrong.");
+
+        if (bytes.Length < ChecksumLength)
+            throw Wrong();
+        byte[] data = atEnd ? bytes[..^ChecksumLength] : bytes[ChecksumLength..];
+        uint stored = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(atEnd ? data.Length : 0));
+        return checksum(data) == stored ? data : throw Wrong();
+    }
 
     private static uint Crc32(byte[] bytes) => System.IO.Hashing.Crc32.HashToUInt32(bytes);
 
@@ -64,59 +73,11 @@ internal static class ByteCodecs
         return ~checksum;
     }
 
-    private static byte[] Unshuffled(byte[] bytes, int size)
+    private static byte[] Unshuffled(byte[] bytes, ZarrMetadata elementSize)
     {
+        int size = elementSize.IsAbsent ? DefaultShuffleSize : (int)Math.Clamp(elementSize.Whole, 1, int.MaxValue);
         byte[] target = new byte[bytes.Length];
         Shuffle.UndoBytes(bytes, size, target);
-        return target;
-    }
-
-    /// <summary>Running sums of 64-bit integers, in place. Times in nanoseconds have more digits than a double.</summary>
-    private static byte[] Summed(byte[] bytes)
-    {
-        for (int at = 8; at + 8 <= bytes.Length; at += 8)
-        {
-            BinaryPrimitives.WriteInt64LittleEndian(
-                bytes.AsSpan(at),
-                BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(at - 8))
-                    + BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(at))
-            );
-        }
-
-        return bytes;
-    }
-
-    /// <summary>Changes the type of each number, given its stored value and the result before it.</summary>
-    private static byte[] Converted(
-        byte[] bytes,
-        ZarrMetadata settings,
-        string storedKey,
-        string resultKey,
-        int most,
-        Func<double, double, double> change
-    )
-    {
-        NumberType TypeOf(ZarrMetadata name) =>
-            ElementType.FromNumPy(name.Text ?? "") is { Text: null } type
-                ? type.Number
-                : throw new NotSupportedException("uses a filter on a type that is not a plain number");
-        NumberType result = TypeOf(settings[resultKey]),
-            stored = settings[storedKey].IsAbsent ? result : TypeOf(settings[storedKey]);
-        double[] values = Numbers.Of(stored, bytes).Values;
-        byte[] target =
-            (long)values.Length * result.Size <= most
-                ? new byte[values.Length * result.Size]
-                : throw new InvalidDataException("A chunk unpacks to more than its declared size.");
-        double before = 0;
-        for (int i = 0; i < values.Length; i++)
-        {
-            before = change(values[i], before);
-            before = result is { Kind: 'f', Size: 4 } ? (float)before : before;
-            if (result.Kind != 'f' && Math.Max(Math.Abs(before), Math.Abs(values[i])) >= 1L << 53)
-                throw new NotSupportedException("uses a filter on whole numbers of more than 53 bits");
-            ZarrElements.Encode(result, before, target.AsSpan(i * result.Size, result.Size));
-        }
-
         return target;
     }
 }

@@ -3,169 +3,112 @@ using System.Text;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>A codec's name and its configuration.</summary>
-internal readonly record struct Codec(string Name, ZarrMetadata Settings)
-{
-    /// <summary>From a list of version 3.</summary>
-    public static Codec[] ListOf(ZarrMetadata codecs) =>
-        codecs.Items is { Length: > 0 and <= Limits.Nesting } items
-            ? Array.ConvertAll(items, codec => new Codec(codec.ExtensionName, codec["configuration"]))
-            : throw codecs.Malformed();
-}
-
 /// <summary>Undoes a chain of Zarr codecs, which are listed in the order in which they were applied.</summary>
 /// <param name="elements">What the chunks hold.</param>
-/// <param name="onAbsent">Called for each part of a shard that was never written.</param>
+/// <param name="onAbsent">Called for each chunk, or part of a shard, that was never written.</param>
 internal sealed class ChunkDecoder(ZarrElements elements, Action onAbsent)
 {
-    private const int IndexEntryLength = 16;
+    // Between codecs a chunk may be longer than it is in the end: a filter may store wider numbers than it is given,
+    // and texts and shards have no fixed size.
+    private const long FreeBytes = 1 << 16;
+    private const long GrowthOfNumbers = 8;
+    private const long GrowthOfTexts = 1024;
 
-    /// <summary>Puts elements back in C order, where axis i of the stored ones was axis order[i].</summary>
-    public static byte[] Untransposed(byte[] stored, long[] shape, long[] order, int size)
-    {
-        if (stored.Length != Limits.ChunkLength(shape, size))
-            throw new InvalidDataException("A chunk does not have the size that is declared.");
-        byte[] target = new byte[stored.Length];
-        long[] strides = Array.ConvertAll(order, axis => Limits.Count(shape.AsSpan((int)axis + 1))),
-            at = new long[order.Length];
-        for (long from = 0, to = 0; from < stored.Length; from += size)
-        {
-            stored.AsSpan((int)from, size).CopyTo(target.AsSpan((int)to * size));
-            for (int axis = order.Length - 1; axis >= 0; (at[axis], to) = (0, to - (at[axis] * strides[axis])), axis--)
-            {
-                to += strides[axis];
-                if (++at[axis] < shape[order[axis]])
-                    break;
-            }
-        }
-
-        return target;
-    }
+    private int ElementSize => elements.Type.Size;
 
     /// <summary>The elements of a chunk, in C order.</summary>
     public byte[] Decode(byte[] stored, long[] shape, ReadOnlySpan<Codec> codecs)
     {
-        if (codecs is not [(string name, ZarrMetadata settings), .. var later])
+        if (codecs.IsEmpty)
             return stored;
-        if (name == "transpose")
-        {
-            long[] order = settings["order"].Lengths;
-            return order.Order().SequenceEqual(Enumerable.Range(0, shape.Length).Select(axis => (long)axis))
-                ? Untransposed(
-                    Decode(stored, Array.ConvertAll(order, axis => shape[axis]), later),
-                    shape,
-                    order,
-                    elements.Type.Size
-                )
-                : throw settings["order"].Malformed();
-        }
+        Codec first = codecs[0];
+        ReadOnlySpan<Codec> later = codecs[1..];
+        if (first.Name == "transpose")
+            return DecodeTransposed(stored, shape, first.Settings["order"], later);
 
-        // Texts and shards have no fixed size, and a filter may store wider numbers than it is given.
         byte[] bytes = Decode(stored, shape, later);
-        int most = (int)
-            Math.Min(
-                Limits.ChunkBytes,
-                (1 << 16) + ((elements.Texts is null ? 8L : 1024) * Limits.ChunkLength(shape, elements.Type.Size))
-            );
-        switch (name)
+        int most = MostBytesBetweenCodecs(shape);
+        return first switch
         {
-            case "bytes":
-                if (settings["endian"].Text == "big")
-                {
-                    new NumberType(
-                        'u',
-                        elements.Type.Text is null ? elements.Type.Size : 1,
-                        BigEndian: true
-                    ).ToNativeOrder(
-                        elements.Type.Text is null ? bytes : throw new NotSupportedException("holds big-endian text")
-                    );
-                }
-
-                return bytes;
-            case "vlen-utf8" or "vlen-bytes":
-                return ElementType.Enlist(elements.Texts ?? throw settings.Malformed(), Texts(bytes));
-            case "sharding_indexed":
-                return Unshard(bytes, shape, settings);
-            default:
-                return ByteCodecs.Decode(name, settings, bytes, most);
-        }
+            { Name: "bytes" } => InLittleEndian(bytes, first.Settings),
+            { HoldsTexts: true } => Enlisted(bytes, first.Settings),
+            { IsSharding: true } => DecodeShard(bytes, shape, first.Settings),
+            _ => ByteCodecs.Decode(first, bytes, most),
+        };
     }
 
-    /// <summary>A count, and then each text after its length.</summary>
-    private static List<string> Texts(ReadOnlySpan<byte> bytes)
+    /// <summary>The elements of a chunk that was never written.</summary>
+    public byte[] AbsentChunk(long[] shape)
     {
-        List<string> texts = [];
-        static int Next(ref ReadOnlySpan<byte> rest)
-        {
-            int number =
-                BinaryPrimitives.TryReadInt32LittleEndian(rest, out int value) && value >= 0 && value <= rest.Length - 4
-                    ? value
-                    : throw new InvalidDataException("A chunk of texts is malformed.");
-            rest = rest[4..];
-            return number;
-        }
+        onAbsent();
+        return ElementType.Repeated(elements.Fill, Limits.ChunkLength(shape, ElementSize));
+    }
 
-        for (int count = Next(ref bytes); count > 0; count--)
+    /// <summary>Takes a count or a length from the front of a chunk of texts.</summary>
+    private static int TakeNumber(ref ReadOnlySpan<byte> rest)
+    {
+        bool isThere = BinaryPrimitives.TryReadInt32LittleEndian(rest, out int number);
+        if (!isThere || number < 0 || number > rest.Length - sizeof(int))
+            throw new InvalidDataException("A chunk of texts is malformed.");
+        rest = rest[sizeof(int)..];
+        return number;
+    }
+
+    private int MostBytesBetweenCodecs(long[] shape)
+    {
+        long growth = elements.Texts is null ? GrowthOfNumbers : GrowthOfTexts;
+        long most = FreeBytes + (growth * Limits.ChunkLength(shape, ElementSize));
+        return (int)Math.Min(Limits.ChunkBytes, most);
+    }
+
+    /// <summary>The later codecs saw the chunk with its axes permuted.</summary>
+    private byte[] DecodeTransposed(byte[] stored, long[] shape, ZarrMetadata permutation, ReadOnlySpan<Codec> later)
+    {
+        long[] order = permutation.Lengths;
+        if (!Transpose.IsPermutation(order, shape.Length))
+            throw permutation.Malformed();
+        long[] storedShape = Array.ConvertAll(order, axis => shape[axis]);
+        return Transpose.Undo(Decode(stored, storedShape, later), shape, order, ElementSize);
+    }
+
+    private byte[] InLittleEndian(byte[] bytes, ZarrMetadata settings)
+    {
+        if (settings["endian"].Text != "big")
+            return bytes;
+        if (elements.Type.Text is not null)
+            throw new NotSupportedException("holds big-endian text");
+        new NumberType('u', ElementSize, BigEndian: true).ToNativeOrder(bytes);
+        return bytes;
+    }
+
+    /// <summary>A chunk of texts holds their count, and then each text after its length.</summary>
+    private byte[] Enlisted(ReadOnlySpan<byte> bytes, ZarrMetadata settings)
+    {
+        if (elements.Texts is null)
+            throw settings.Malformed();
+
+        List<string> texts = [];
+        int count = TakeNumber(ref bytes);
+        for (int i = 0; i < count; i++)
         {
-            int length = Next(ref bytes);
+            int length = TakeNumber(ref bytes);
             texts.Add(Encoding.UTF8.GetString(bytes[..length]));
             bytes = bytes[length..];
         }
 
-        return texts;
+        return ElementType.Enlist(elements.Texts, texts);
     }
 
-    /// <summary>A shard holds smaller chunks, and an index of the offset and length of each.</summary>
-    private byte[] Unshard(byte[] shard, long[] shape, ZarrMetadata settings)
+    private byte[] DecodeShard(byte[] bytes, long[] shape, ZarrMetadata settings)
     {
-        long[] inner = settings["chunk_shape"].Lengths;
-        if (
-            inner.Length != shape.Length
-            || shape.Zip(inner).Any(axis => axis.Second == 0 || axis.First % axis.Second != 0)
-        )
-        {
-            throw settings["chunk_shape"].Malformed();
-        }
+        Shard shard = Shard.Open(bytes, shape, settings, onAbsent);
+        byte[] Load(long[] place) =>
+            shard.ChunkAt(place) is byte[] stored
+                ? Decode(stored, shard.ChunkShape, shard.Codecs)
+                : AbsentChunk(shard.ChunkShape);
 
-        long[] grid = [.. shape.Zip(inner, (length, step) => length / step)];
-        (Codec[] codecs, Codec[] indexCodecs) = (
-            Codec.ListOf(settings["codecs"]),
-            Codec.ListOf(settings["index_codecs"])
-        );
-        int entries = Limits.ChunkLength(grid, IndexEntryLength),
-            stored = entries + (4 * indexCodecs.Count(codec => codec.Name == "crc32c")),
-            size = elements.Type.Size;
-        if (stored > shard.Length)
-            throw new InvalidDataException("A shard is shorter than its index.");
-        byte[] index = new ChunkDecoder(ZarrElements.Of("<u8", default)!, onAbsent).Decode(
-            settings["index_location"].Text == "start" ? shard[..stored] : shard[^stored..],
-            [.. grid, 2],
-            indexCodecs
-        );
-
-        byte[] all =
-            index.Length == entries
-                ? new byte[Limits.ChunkLength(shape, size)]
-                : throw settings["index_codecs"].Malformed();
-        new ChunkedArray(shape, inner, size, place =>
-        {
-            int entry =
-                IndexEntryLength
-                * (int)place.Zip(grid).Aggregate(0L, (before, axis) => (before * axis.Second) + axis.First);
-            (long offset, long length) = (
-                BinaryPrimitives.ReadInt64LittleEndian(index.AsSpan(entry)),
-                BinaryPrimitives.ReadInt64LittleEndian(index.AsSpan(entry + 8))
-            );
-            if ((offset, length) != (-1, -1))
-            {
-                return offset >= 0 && length >= 0 && length <= shard.Length - offset
-                    ? Decode(shard[(int)offset..(int)(offset + length)], inner, codecs)
-                    : throw new InvalidDataException("A shard's index points outside it.");
-            }
-
-            onAbsent();
-            return elements.Filled(Limits.ChunkLength(inner, size));
-        }).Read(0, all);
+        byte[] all = new byte[Limits.ChunkLength(shape, ElementSize)];
+        new ChunkedArray(shape, shard.ChunkShape, ElementSize, Load).Read(0, all);
         return all;
     }
 }

@@ -10,45 +10,30 @@ namespace SpaceTimeDsl.Formats;
 /// <param name="Fill">One element.</param>
 internal sealed record ZarrElements(ElementType Type, List<string>? Texts, byte[] Fill)
 {
+    /// <summary>NumPy's type for Python objects, of which only texts can be read.</summary>
+    public const string ObjectType = "|O";
+
     public double? FillNumber => Type.Text is null ? Numbers.Of(Type.Number, [.. Fill]).Values[0] : null;
 
     /// <summary>Null for a type that cannot be a position, a time or an id.</summary>
     public static ZarrElements? Of(string numPyType, ZarrMetadata fill)
     {
-        if (numPyType == "|O")
+        if (numPyType == ObjectType)
         {
             List<string> texts = [];
             return new(ElementType.Listed(texts), texts, ElementType.Enlist(texts, [fill.Text]));
         }
 
-        return ElementType.FromNumPy(numPyType) is ElementType type
-            ? new(type, null, FillOf(type, numPyType, fill))
-            : null;
-    }
-
-    /// <summary>The NumPy type for one of version 3, whose byte order is left to a codec.</summary>
-    public static string NumPyType(ZarrMetadata type)
-    {
-        (string name, ZarrMetadata settings) = (type.ExtensionName, type["configuration"]);
-        return name switch
-        {
-            "string" => "|O",
-            "fixed_length_utf32" => Invariant($"<U{settings["length_bytes"].Whole / 4}"),
-            "null_terminated_bytes" => Invariant($"|S{settings["length_bytes"].Whole}"),
-            "numpy.datetime64" or "numpy.timedelta64" when settings["scale_factor"].Whole == 1 =>
-                $"<{(name == "numpy.datetime64" ? 'M' : 'm')}8[{settings["unit"].Text}]",
-            _ when name.TrimEnd("0123456789".ToCharArray()) is "int" or "uint" or "float"
-                    && name.TrimStart("uintfloa".ToCharArray()) is "8" or "16" or "32" or "64" => Invariant(
-                $"<{name[0]}{int.Parse(name.TrimStart("uintfloa".ToCharArray()), CultureInfo.InvariantCulture) / 8}"
-            ),
-            _ => name,
-        };
+        if (ElementType.FromNumPy(numPyType) is not ElementType type)
+            return null;
+        byte[] element = type.Text is null ? NumberElement(type.Number, fill) : TextElement(numPyType, type.Size, fill);
+        return new(type, Texts: null, element);
     }
 
     /// <summary>Stores a number as an element of a type.</summary>
     public static void Encode(NumberType type, double number, Span<byte> element)
     {
-        Span<byte> wide = stackalloc byte[8];
+        Span<byte> wide = stackalloc byte[sizeof(long)];
         switch (type.Kind, type.Size)
         {
             case ('f', 8):
@@ -69,55 +54,58 @@ internal sealed record ZarrElements(ElementType Type, List<string>? Texts, byte[
         type.ToNativeOrder(element);
     }
 
-    public byte[] Filled(int length) => ElementType.Repeated(Fill, length);
+    /// <summary>The fill of a text of bytes is written in Base64. Any other text is stored as UTF-32.</summary>
+    private static byte[] TextElement(string numPyType, int size, ZarrMetadata fill)
+    {
+        bool bigEndian = numPyType[0] == '>';
+        bool isBytes = numPyType[1] == 'S';
+        byte[] element = new byte[size];
+        bool fits = isBytes
+            ? Convert.TryFromBase64String(fill.Text ?? "", element, out _)
+            : new UTF32Encoding(bigEndian, byteOrderMark: false).TryGetBytes(fill.Text, element, out _);
+        return fits ? element : throw fill.Malformed();
+    }
 
-    private static byte[] FillOf(ElementType type, string numPyType, ZarrMetadata fill)
+    private static byte[] NumberElement(NumberType type, ZarrMetadata fill)
     {
         byte[] element = new byte[type.Size];
-        if (type.Text is not null)
+        if (ExactBits(type, fill) is not Int128 bits)
         {
-            bool fits =
-                numPyType[1] == 'S'
-                    ? Convert.TryFromBase64String(fill.Text ?? "", element, out _)
-                    : new UTF32Encoding(numPyType[0] == '>', false).TryGetBytes(fill.Text, element, out _);
-            return fits ? element : throw fill.Malformed();
-        }
-
-        // Whole numbers and bit patterns are taken exactly.
-        Int128? bits =
-            fill.Text is ['0', 'x', .. var hex]
-            && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong pattern)
-                ? pattern
-            : fill.Text == "NaT" ? long.MinValue
-            : type.Number.Kind != 'f'
-            && Int128.TryParse(
-                fill.Digits,
-                NumberStyles.AllowLeadingSign,
-                CultureInfo.InvariantCulture,
-                out Int128 whole
-            )
-                ? whole
-            : null;
-        if (bits is null)
-        {
-            Encode(
-                type.Number,
-                fill.IsAbsent
-                    ? 0
-                    : fill.Text switch
-                    {
-                        "NaN" => double.NaN,
-                        "Infinity" => double.PositiveInfinity,
-                        "-Infinity" => double.NegativeInfinity,
-                        _ => fill.Number,
-                    },
-                element
-            );
+            Encode(type, NumberOf(fill), element);
             return element;
         }
 
         for (int place = 0; place < element.Length; place++)
-            element[type.Number.BigEndian ? element.Length - 1 - place : place] = (byte)(bits.Value >> (8 * place));
+            element[place] = (byte)(bits >> (8 * place));
+        if (type.BigEndian)
+            Array.Reverse(element);
         return element;
+    }
+
+    /// <summary>For a fill that a double might round: a bit pattern, NumPy's "not a time", or a whole number.</summary>
+    private static Int128? ExactBits(NumberType type, ZarrMetadata fill)
+    {
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        string? hex = fill.Text is ['0', 'x', .. string digits] ? digits : null;
+        if (ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, culture, out ulong pattern))
+            return pattern;
+        if (fill.Text == "NaT")
+            return long.MinValue;
+        if (type.Kind != 'f' && Int128.TryParse(fill.Digits, NumberStyles.AllowLeadingSign, culture, out Int128 whole))
+            return whole;
+        return null;
+    }
+
+    private static double NumberOf(ZarrMetadata fill)
+    {
+        if (fill.IsAbsent)
+            return 0;
+        return fill.Text switch
+        {
+            "NaN" => double.NaN,
+            "Infinity" => double.PositiveInfinity,
+            "-Infinity" => double.NegativeInfinity,
+            _ => fill.Number,
+        };
     }
 }

@@ -1,9 +1,12 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace SpaceTimeDsl.Formats;
 
-/// <summary>A value in one of Zarr's JSON documents. Asking for the wrong kind of value means that the document is malformed.</summary>
+/// <summary>
+/// A value in one of Zarr's JSON documents. Asking for the wrong kind of value means that the document is malformed.
+/// </summary>
 internal readonly partial struct ZarrMetadata(JsonElement value, string name)
 {
     public bool IsAbsent => value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
@@ -34,11 +37,18 @@ internal readonly partial struct ZarrMetadata(JsonElement value, string name)
     /// <summary>Version 3 names an extension by a text, or by an object with a name and a configuration.</summary>
     public string ExtensionName => Text ?? this["name"].Text ?? throw Malformed();
 
-    public ZarrMetadata[] Items =>
-        IsAbsent ? []
-        : value.ValueKind == JsonValueKind.Array ? Wrap(value.EnumerateArray(), name)
-        : throw Malformed();
+    /// <summary>The items of a list. One that is absent has none.</summary>
+    public ZarrMetadata[] Items
+    {
+        get
+        {
+            if (IsAbsent)
+                return [];
+            return value.ValueKind == JsonValueKind.Array ? Wrap(value.EnumerateArray(), name) : throw Malformed();
+        }
+    }
 
+    /// <summary>Absent unless this is an object that has the key.</summary>
     public ZarrMetadata this[string key] =>
         new(value.ValueKind == JsonValueKind.Object ? Member(value, key) : default, key);
 
@@ -49,17 +59,7 @@ internal readonly partial struct ZarrMetadata(JsonElement value, string name)
             return new(default, key);
         try
         {
-            // Python writes NaN and Infinity bare, which JSON does not allow.
-            string text =
-                bytes.Length <= Limits.HeaderBytes
-                    ? System.Text.Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF')
-                    : throw new JsonException("It is longer than 64 MiB.");
-            return new(
-                JsonElement.Parse(
-                    TextOrNonNumber().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"")
-                ),
-                key
-            );
+            return new(Parse(bytes), key);
         }
         catch (JsonException error)
         {
@@ -71,29 +71,16 @@ internal readonly partial struct ZarrMetadata(JsonElement value, string name)
     }
 
     /// <summary>The members that are texts or numbers.</summary>
-    public Dictionary<string, object> Attributes()
+    public Dictionary<string, object> ToAttributes()
     {
         Dictionary<string, object> attributes = [];
-        foreach (
-            JsonProperty member in value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().ToArray() : []
-        )
+        if (value.ValueKind != JsonValueKind.Object)
+            return attributes;
+        foreach (JsonProperty member in value.EnumerateObject())
         {
             string key = Unescaped(() => member.Name);
-            ZarrMetadata[] items =
-                member.Value.ValueKind == JsonValueKind.Array
-                    ? Wrap(member.Value.EnumerateArray(), key)
-                    : [new(member.Value, key)];
-            if (items is [{ Text: string text }])
-            {
-                attributes[key] = text;
-            }
-            else if (items.All(item => item.Digits is not null))
-            {
-                attributes[key] = new Numbers(
-                    Array.ConvertAll(items, item => item.Number),
-                    items.All(item => !item.Digits.ContainsAny('.', 'e', 'E'))
-                );
-            }
+            if (AttributeValue(member.Value, key) is object attribute)
+                attributes[key] = attribute;
         }
 
         return attributes;
@@ -101,13 +88,40 @@ internal readonly partial struct ZarrMetadata(JsonElement value, string name)
 
     public InvalidDataException Malformed() => new($"Its metadata lacks a usable {UserText.Quote(name)}.");
 
+    private static JsonElement Parse(byte[] bytes)
+    {
+        const char ByteOrderMark = '\uFEFF';
+        if (bytes.Length > Limits.HeaderBytes)
+            throw new JsonException("It is longer than 64 MiB.");
+        string text = Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark);
+
+        // Python writes NaN and Infinity bare, which JSON does not allow.
+        static string Quoted(Match match) => match.Value.StartsWith('"') ? match.Value : $"\"{match.Value}\"";
+        return JsonElement.Parse(TextOrNonNumber().Replace(text, Quoted));
+    }
+
+    /// <summary>A text, <see cref="Numbers"/> or null. A list of one item counts as that item.</summary>
+    private static object? AttributeValue(JsonElement element, string key)
+    {
+        var attribute = new ZarrMetadata(element, key);
+        ZarrMetadata[] items = element.ValueKind == JsonValueKind.Array ? attribute.Items : [attribute];
+        if (items is [{ Text: string text }])
+            return text;
+        if (items.Any(item => item.Digits is null))
+            return null;
+        bool areWhole = items.All(item => !item.Digits.ContainsAny('.', 'e', 'E'));
+        return new Numbers(Array.ConvertAll(items, item => item.Number), areWhole);
+    }
+
     private static ZarrMetadata[] Wrap(IEnumerable<JsonElement> items, string name) =>
         [.. items.Select(item => new ZarrMetadata(item, name))];
 
     private static JsonElement Member(JsonElement parent, string key) =>
         Unescaped(() => parent.TryGetProperty(key, out JsonElement member) ? member : default);
 
-    /// <summary>Escapes are undone only when a text or a key is read or compared, and half a surrogate pair fails then.</summary>
+    /// <summary>
+    /// Escapes are undone only when a text or a key is read or compared, and half a surrogate pair fails then.
+    /// </summary>
     private static T Unescaped<T>(Func<T> read)
     {
         try
@@ -120,6 +134,7 @@ internal readonly partial struct ZarrMetadata(JsonElement value, string name)
         }
     }
 
+    /// <summary>Texts are matched too, so that the same words inside them are passed over.</summary>
     [GeneratedRegex(@"""(?>[^""\\]|\\.)*""?|NaN|-?Infinity")]
     private static partial Regex TextOrNonNumber();
 }

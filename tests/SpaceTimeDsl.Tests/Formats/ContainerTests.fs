@@ -103,7 +103,7 @@ let tests =
                 // The first page's header follows the mark.
                 use reader = new IO.BinaryReader(new IO.MemoryStream(bytes, Position = 4L))
 
-                Formats.ThriftValue.Read(reader, bytes.LongLength, Formats.ThriftType Formats.ThriftType.Structure)
+                Formats.ThriftReader(reader, bytes.LongLength).ReadStructure(Formats.ThriftType.Structure())
                 |> ignore
 
                 [| 255uy; 255uy; 255uy; 127uy |].CopyTo(bytes, reader.BaseStream.Position)
