@@ -4,7 +4,6 @@ module internal SpaceTimeDsl.Cli.CommandLine
 open System
 open Argu
 open SpaceTimeDsl
-open SpaceTimeDsl.Formats
 
 /// What a command takes.
 [<NoComparison; NoEquality>]
@@ -13,12 +12,23 @@ type Syntax =
         Name: string
         Synopsis: string
         Purpose: string
-        Groups: (string * string list) list
+        Groups: FlagGroup list
     }
+
+[<Literal>]
+let private MostTypos = 2
+
+/// A word that starts like a known one counts as close to it, if this many letters agree.
+[<Literal>]
+let private ShortestPrefix = 3
+
+[<Literal>]
+let private HelpColumn = 26
 
 let private parser: Lazy<ArgumentParser<Flag>> =
     lazy (ArgumentParser.Create<Flag>(programName = "spacetime", checkStructure = false))
 
+/// Levenshtein's, a row of its table at a time.
 let private editDistance (first: string) (second: string) : int =
     let mutable above = Array.init (second.Length + 1) id
 
@@ -26,8 +36,10 @@ let private editDistance (first: string) (second: string) : int =
         let current = Array.create (second.Length + 1) row
 
         for column in 1 .. second.Length do
-            let substitution = if first[row - 1] = second[column - 1] then 0 else 1
-            current[column] <- min (above[column - 1] + substitution) (1 + min above[column] current[column - 1])
+            let mismatch = if first[row - 1] = second[column - 1] then 0 else 1
+            let bySubstitution = above[column - 1] + mismatch
+            let byInsertionOrDeletion = 1 + min above[column] current[column - 1]
+            current[column] <- min bySubstitution byInsertionOrDeletion
 
         above <- current
 
@@ -41,15 +53,21 @@ let suggestion (known: string list) (word: string) : string =
         let bare = candidate.TrimStart '-'
 
         let isPrefix =
-            min typed.Length bare.Length >= 3
+            min typed.Length bare.Length >= ShortestPrefix
             && (bare.StartsWith(typed, StringComparison.Ordinal)
                 || typed.StartsWith(bare, StringComparison.Ordinal))
 
-        min (editDistance typed bare) (if isPrefix then 2 else Int32.MaxValue)
+        let typos = editDistance typed bare
+        if isPrefix then min typos MostTypos else typos
 
-    match List.minBy distance known with
-    | nearest when distance nearest <= min 2 ((typed.Length + 1) / 2) -> " Did you mean " + nearest + "?"
-    | _ -> ""
+    // In a short word, two typos would leave nothing to recognise.
+    let allowed = min MostTypos ((typed.Length + 1) / 2)
+    let nearest = List.minBy distance known
+
+    if distance nearest <= allowed then
+        " Did you mean " + nearest + "?"
+    else
+        ""
 
 let help (syntax: Syntax) : string =
     let cases = parser.Value.GetArgumentCases()
@@ -62,7 +80,7 @@ let help (syntax: Syntax) : string =
             | [| field |] -> " " + field.Name + (if case.ArgumentType = ArgumentType.List then "..." else "")
             | _ -> ""
 
-        "  " + (name + value).PadRight 26 + case.Description.Value
+        "  " + (name + value).PadRight HelpColumn + case.Description.Value
 
     Prose.lines
         [
@@ -75,42 +93,39 @@ let help (syntax: Syntax) : string =
                 yield! List.map describe names
         ]
 
+/// A negative number is not one.
 let private isFlag (word: string) : bool =
     word.Length > 1
     && word[0] = '-'
     && not (Char.IsAsciiDigit word[1] || word[1] = '.')
 
-let parse (syntax: Syntax) (words: string list) : ParseResults<Flag> =
-    let seeHelp = " See 'spacetime " + syntax.Name + " --help'."
+let private seeHelp (syntax: Syntax) : string =
+    " See 'spacetime " + syntax.Name + " --help'."
+
+/// Argu would take an unknown flag for an input, and keep only the last of a repeated one.
+let private requireKnownAndSingle (syntax: Syntax) (flags: string list) : unit =
     let known = List.collect snd syntax.Groups
 
-    let split =
-        [|
+    for index, flag in List.indexed flags do
+        if not (List.contains flag known) then
+            let problem = syntax.Name + " has no flag " + Numerics.MessageText.Quote flag + "."
+            raise (InputException(problem + suggestion known flag + seeHelp syntax))
+
+        if List.contains flag (List.take index flags) then
+            raise (InputException(flag + " is given twice. Give it once."))
+
+let parse (syntax: Syntax) (words: string list) : Flag list =
+    // --eps=0.1 is --eps 0.1.
+    let separated =
+        [
             for word in words do
                 if isFlag word then yield! word.Split('=', 2) else word
-        |]
+        ]
 
-    // Argu would take an unknown flag for an input, and keep only the last of a repeated one.
-    for index in 0 .. split.Length - 1 do
-        let word = split[index]
-
-        if isFlag word && not (List.contains word known) then
-            raise (
-                InputException(
-                    syntax.Name
-                    + " has no flag "
-                    + UserText.Quote word
-                    + "."
-                    + suggestion known word
-                    + seeHelp
-                )
-            )
-
-        if isFlag word && Array.IndexOf(split, word) < index then
-            raise (InputException(word + " is given twice. Give it once."))
+    requireKnownAndSingle syntax (List.filter isFlag separated)
 
     try
-        parser.Value.ParseCommandLine split
+        parser.Value.ParseCommandLine(Array.ofList separated).GetAllResults()
     with :? ArguParseException as error ->
-        let reason = error.Message.Split('\n').[0].Replace("ERROR: ", "").Trim()
-        raise (InputException(reason + seeHelp))
+        let firstLine = Array.head (error.Message.Split '\n')
+        raise (InputException(firstLine.Replace("ERROR: ", "").Trim() + seeHelp syntax))

@@ -1,6 +1,16 @@
 namespace SpaceTimeDsl.Cli
 
 open Argu
+open SpaceTimeDsl.Formats
+open SpaceTimeDsl.Numerics
+
+/// What a flag is for.
+[<NoComparison; NoEquality>]
+type internal Meaning =
+    /// It gives these words to a setting, which has the help and reads the words.
+    | Assigns of Setting * words: string list
+    /// The command reads it.
+    | Argument of help: string
 
 /// Every flag of every command. Values stay text here, so that their errors can say what is allowed.
 [<RequireQualifiedAccess; NoComparison>]
@@ -46,76 +56,89 @@ type internal Flag =
     | [<CustomCommandLine("--no-plots")>] NoPlots
     | Json
 
+    member this.Meaning: Meaning =
+        match this with
+        | Method name -> Assigns(ClusterOptions.MethodSetting, [ name ])
+        | Threshold membership -> Assigns(ClusterOptions.ThresholdSetting, [ membership ])
+        | Kernel words -> Assigns(DiffusionOptions.KernelSetting, words)
+        | Operator name -> Assigns(DiffusionOptions.OperatorSetting, [ name ])
+        | Alpha exponent -> Assigns(DiffusionOptions.AlphaSetting, [ exponent ])
+        | Cutoff cutoff -> Assigns(DiffusionOptions.CutoffSetting, [ cutoff ])
+        | Missing rule -> Assigns(DiffusionOptions.MissingSetting, [ rule ])
+        | Eigenpairs count -> Assigns(SpectrumOptions.EigenpairsSetting, [ count ])
+        | Tolerance residual -> Assigns(SpectrumOptions.ToleranceSetting, [ residual ])
+        | Seed seed -> Assigns(SpectrumOptions.SeedSetting, [ seed ])
+        | Id column -> Assigns(ReadOptions.IdSetting, [ column ])
+        | Time column -> Assigns(ReadOptions.TimeSetting, [ column ])
+        | Coordinates columns -> Assigns(ReadOptions.CoordinatesSetting, columns)
+        | Axes axes -> Assigns(ReadOptions.AxesSetting, axes)
+        | Geometry name -> Assigns(ReadOptions.GeometrySetting, [ name ])
+        | Period periods -> Assigns(ReadOptions.PeriodSetting, periods)
+        | DateOrder order -> Assigns(ReadOptions.DateOrderSetting, [ order ])
+        | DecimalMark mark -> Assigns(ReadOptions.DecimalMarkSetting, [ mark ])
+        | Encoding name -> Assigns(ReadOptions.EncodingSetting, [ name ])
+        | Variable name -> Assigns(ReadOptions.VariableSetting, [ name ])
+        | FillValue value -> Assigns(ReadOptions.FillValueSetting, [ value ])
+        | WestPositive -> Assigns(ReadOptions.WestPositiveSetting, [])
+        | DepthScale scale -> Assigns(ReadOptions.DepthScaleSetting, [ scale ])
+        | Resample step -> Assigns(ReadOptions.ResampleSetting, [ step ])
+        | Window times -> Assigns(ReadOptions.WindowSetting, times)
+        | MinLifetime span -> Assigns(ReadOptions.MinLifetimeSetting, [ span ])
+        | MaxGap span -> Assigns(ReadOptions.MaxGapSetting, [ span ])
+        | Threads count -> Assigns(Execution.ThreadsSetting, [ count ])
+        | MemoryLimit size -> Assigns(Execution.MemoryLimitSetting, [ size ])
+        | Inputs _ -> Argument "a file, one matrix file per coordinate, or a built-in flow"
+        | Eps _ -> Argument "the scale of the kernel exp(-d²/ε), in squared units of the coordinates, or auto (default)"
+        | RadiusKm _ -> Argument "on the sphere, how far neighbours reach, in place of --eps"
+        | Clusters _ -> Argument "the number of sets, or auto (default)"
+        | Grid _ -> Argument "a built-in flow's seeds per axis (default: the paper's)"
+        | Times _ -> Argument "how many evenly spaced times a built-in flow records (default: the paper's)"
+        | Mpi -> Argument "share the job among the ranks that mpirun or srun started; the limits above are per rank"
+        | Out _ -> Argument "where to write"
+        | Export _ -> Argument "also write the result as netcdf or npy, or Q as mtx (Matrix Market)"
+        | NoPlots -> Argument "write no figures and no report"
+        | Json -> Argument "print the summary as JSON"
+
     interface IArgParserTemplate with
         member this.Usage: string =
-            match this with
-            | Inputs _ -> "a file, one matrix file per coordinate, or a built-in flow"
-            | Eps _ -> "the scale of the kernel exp(-d²/ε), in squared units of the coordinates, or auto (default)"
-            | RadiusKm _ -> "on the sphere, how far neighbours reach, in place of --eps"
-            | Clusters _ -> "the number of sets, or auto (default)"
-            | Method _ -> "k-means (default), or seba for soft memberships and a background"
-            | Threshold _ -> "the membership above which SEBA assigns a trajectory (default 0.5)"
-            | Kernel _ -> "gaussian (default), flat, or power-law EXPONENT SATURATION"
-            | Operator _ -> "forward-backward (default) or simplified"
-            | Alpha _ -> "the simplified operator's density exponent, from 0 to 1 (default 0.5)"
-            | Cutoff _ -> "neighbours are within d² ≤ R·ε (default 2)"
-            | Missing _ -> "stay (default) or skip: what a trajectory does while it is unseen"
-            | Eigenpairs _ -> "how many to find (default 12, and at least the number of sets)"
-            | Tolerance _ -> "the largest residual of an eigenpair (default 1e-8)"
-            | Seed _ -> "seeds the eigensolver and k-means (default 0)"
-            | Id _ -> "the column or variable of ids, by name or by position from 1"
-            | Time _ -> "the column or variable of times"
-            | Coordinates _ -> "the coordinate columns or variables, or names for an array's coordinates"
-            | Axes _ -> "what an array's axes run over: trajectory, time or coordinate"
-            | Geometry _ -> "euclidean, or sphere for longitude and latitude (default: by their names)"
-            | Period _ -> "periodic distances: a period per axis, 0 for an open one"
-            | DateOrder _ -> "day-first or month-first, for dates such as 01/02/2008"
-            | DecimalMark _ -> "point or comma, for numbers such as 1,234"
-            | Encoding _ -> "the text encoding, if it is neither UTF-8 nor marked"
-            | Variable _ -> "the array to read from a file that holds several"
-            | FillValue _ -> "a number that stands for a missing coordinate or time"
-            | WestPositive -> "longitudes count westward"
-            | DepthScale _ -> "take depth into distances on the sphere: kilometres per unit of depth"
-            | Resample _ -> "common times to interpolate to: a step such as 6h or 0.5, monthly, or none"
-            | Window _ -> "the first and the last time to keep"
-            | MinLifetime _ -> "leave out trajectories that last less than this, as in 365d"
-            | MaxGap _ -> "never interpolate across a longer gap than this"
-            | Grid _ -> "a built-in flow's seeds per axis (default: the paper's)"
-            | Times _ -> "how many evenly spaced times a built-in flow records (default: the paper's)"
-            | Threads _ -> "the most threads to use (default: every core)"
-            | MemoryLimit _ -> "refuse a job that needs more, as in 8GiB (default: what is free)"
-            | Mpi -> "share the job among the ranks that mpirun or srun started; the limits above are per rank"
-            | Out _ -> "where to write"
-            | Export _ -> "also write the result as netcdf or npy, or Q as mtx (Matrix Market)"
-            | NoPlots -> "write no figures and no report"
-            | Json -> "print the summary as JSON"
+            match this.Meaning with
+            | Assigns(setting, _) -> setting.Usage
+            | Argument help -> help
 
-/// The flags that commands share, under the headings of the help.
+/// Some flags, under their heading in the help.
+type internal FlagGroup = string * string list
+
+/// The flags that commands share. A new setting's flag joins the group of its record.
 module internal FlagGroups =
-    let files: string * string list =
-        "Files",
-        [
-            "--id"
-            "--time"
-            "--coordinates"
-            "--axes"
-            "--date-order"
-            "--decimal-mark"
-            "--encoding"
-            "--variable"
-            "--fill-value"
-            "--west-positive"
-            "--resample"
-            "--window"
-            "--min-lifetime"
-            "--max-gap"
-        ]
+    let operator: FlagGroup =
+        // The help keeps the kernel beside its cutoff, which the summary does not.
+        let first = [ "--operator"; "--alpha"; "--cutoff"; "--kernel" ]
 
-    let distance: string * string list =
-        "Distance", [ "--geometry"; "--period"; "--depth-scale" ]
+        let all =
+            [
+                yield! DiffusionOptions.Settings.Flags
+                yield! SpectrumOptions.Settings.Flags
+            ]
 
-    let flows: string * string list = "Built-in flows", [ "--grid"; "--times" ]
+        "Operator", first @ List.except first all
 
-    let machine: string * string list = "Machine", [ "--threads"; "--memory-limit" ]
+    let sets: FlagGroup =
+        "Sets", "--clusters" :: List.ofArray ClusterOptions.Settings.Flags
 
-    let cluster: string * string list = "Cluster", [ "--mpi" ]
+    let distance: FlagGroup = "Distance", [ "--geometry"; "--period"; "--depth-scale" ]
+
+    let files: FlagGroup =
+        "Files", List.except (snd distance) (List.ofArray ReadOptions.Settings.Flags)
+
+    let flows: FlagGroup = "Built-in flows", [ "--grid"; "--times" ]
+
+    let machine: FlagGroup = "Machine", List.ofArray Execution.Settings.Flags
+
+    /// All that a command needs to get its trajectories.
+    let reading: FlagGroup list = [ files; distance; flows; machine ]
+
+    let mpi: FlagGroup = "Cluster", [ "--mpi" ]
+
+    let output: FlagGroup = "Output", [ "--out"; "--no-plots"; "--json" ]
+
+    let outputWithExports: FlagGroup = fst output, snd output @ [ "--export" ]

@@ -1,147 +1,82 @@
-/// From flags to trajectories.
+/// From flags to the files to read, or the flow to sample.
 module internal SpaceTimeDsl.Cli.Input
 
 open System.IO
 open SpaceTimeDsl
-open SpaceTimeDsl.InputSummary
+
+/// For the help of every command that takes an input.
+[<Literal>]
+let Explanation =
+    "INPUT is a file, one matrix file per coordinate, or a built-in flow: double-gyre, bickley-jet or abc."
 
 let private flows: Flow list = [ Flow.doubleGyre; Flow.bickleyJet; Flow.abc ]
 
-let names (flags: Flag list) : string list =
-    flags
-    |> List.collect (function
-        | Flag.Inputs inputs -> inputs
-        | _ -> [])
+let private geometryFlags: string list = [ "--geometry"; "--period" ]
 
-let runOptions (flags: Flag list) : RunOption list =
-    [
-        for flag in flags do
-            match flag with
-            | Flag.Threads text -> Threads(Values.whole "--threads" text)
-            | Flag.MemoryLimit text -> MemoryLimit(Values.bytes "--memory-limit" text)
-            | _ -> ()
-    ]
+/// Which of some settings' flags were given.
+let private givenAmong (flags: string list) (invocation: Invocation) : string list =
+    invocation.Assignments
+    |> List.map _.Setting.Flag
+    |> List.filter (fun flag -> List.contains flag flags)
 
-let private geometry (flags: Flag list) : Geometry option =
-    let chosen =
-        [
-            for flag in flags do
-                match flag with
-                | Flag.Period [] ->
-                    raise (InputException "--period needs a period for each axis, with 0 for an open one.")
-                | Flag.Period periods -> Geometry.Periodic(List.map (Values.number "--period") periods)
-                | Flag.Geometry name ->
-                    Values.choice "--geometry" [ "euclidean", Geometry.Euclidean; "sphere", Geometry.Sphere ] name
-                | _ -> ()
-        ]
-
-    if chosen.Length > 1 then
+let private readOptions (invocation: Invocation) : Formats.ReadOptions =
+    if (givenAmong geometryFlags invocation).Length > 1 then
         raise (InputException "--period and --geometry each choose a distance. Give only one of them.")
 
-    List.tryHead chosen
+    ReadOption.toCore invocation.Assignments
 
-let private resampling (flags: Flag list) : ReadOption list =
-    let limits =
-        [
-            for flag in flags do
-                match flag with
-                | Flag.Window [ first; last ] -> Window(first, last)
-                | Flag.Window _ ->
-                    raise (
-                        InputException
-                            "--window takes two times, the first and the last to keep, as in --window 2005-01-01 2009-12-31."
-                    )
-                | Flag.MinLifetime span -> MinLifetime span
-                | Flag.MaxGap span -> MaxGap span
-                | _ -> ()
-        ]
-
-    match
-        flags
-        |> List.tryPick (function
-            | Flag.Resample step -> Some(Every step)
-            | _ -> None)
-    with
-    | None when limits.IsEmpty -> []
-    | step -> [ Resample(defaultArg step StepIfUnaligned, limits) ]
-
-let private readOptions (flags: Flag list) : ReadOption list =
+let private flowChanges (invocation: Invocation) : (Flow -> Flow) list =
     [
-        for flag in flags do
+        for flag in invocation.Flags do
             match flag with
-            | Flag.Id column -> Id column
-            | Flag.Time column -> Time column
-            | Flag.Coordinates columns -> Coordinates columns
-            | Flag.Axes axes -> Axes(List.map (Values.choice "--axes" Names.axes) axes)
-            | Flag.DateOrder order -> WithDateOrder(Values.choice "--date-order" Names.dateOrders order)
-            | Flag.DecimalMark mark -> WithDecimalMark(Values.choice "--decimal-mark" Names.decimalMarks mark)
-            | Flag.Encoding name -> WithEncoding name
-            | Flag.Variable name -> Variable name
-            | Flag.FillValue text -> FillValue(Values.number "--fill-value" text)
-            | Flag.WestPositive -> WestPositive
-            | Flag.DepthScale text -> DepthScale(Values.number "--depth-scale" text)
-            | _ -> ()
-        yield! resampling flags
-    ]
-
-let private flowChanges (flags: Flag list) : (Flow -> Flow) list =
-    [
-        for flag in flags do
-            match flag with
-            | Flag.Grid counts -> Flow.seededOnGrid (List.map (Values.whole "--grid") counts)
-            | Flag.Times count -> Flow.sampledEvenly (Values.whole "--times" count)
+            | Flag.Grid counts ->
+                Flow.seededOnGrid [ for count in counts -> Numerics.WholeForm.ParseWord("--grid", count) ]
+            | Flag.Times count -> Flow.sampledEvenly (Numerics.WholeForm.ParseWord("--times", count))
             | _ -> ()
     ]
 
 /// The built-in flow of that name, sampled as the flags say.
-let flow (flags: Flag list) (name: string) : Flow =
+let flow (invocation: Invocation) (name: string) : Flow =
+    let geometry = Option.ofObj (readOptions invocation).Geometry
+
     let changes =
-        flowChanges flags
-        @ [ for chosen in Option.toList (geometry flags) -> Flow.withGeometry chosen ]
+        flowChanges invocation @ List.map Flow.withGeometry (Option.toList geometry)
 
-    let plain = Values.choice "FLOW" [ for each in flows -> each.Name, each ] name
-    List.fold (|>) plain changes
+    let plain = Invocation.choice "FLOW" [ for each in flows -> each.Name, each ] name
+    List.fold (fun changed change -> change changed) plain changes
 
-/// A built-in flow's name means the flow, so a file of that name is given as ./abc. The check sees a flow before
-/// it is integrated.
-let trajectories
-    (check: Flow -> Numerics.Execution -> unit)
-    (flags: Flag list)
-    (execution: Numerics.Execution)
-    : Trajectories =
-    let flowNames = List.map (fun (each: Flow) -> each.Name) flows
+let private flowSource (invocation: Invocation) (name: string) : DataSource =
+    let fileFlags =
+        List.except geometryFlags (List.ofArray Formats.ReadOptions.Settings.Flags)
 
-    match names flags with
-    | [] ->
-        raise (
-            InputException
-                "No input was given. Put a file, or double-gyre, bickley-jet or abc, straight after the command."
-        )
-    | [ name ] when List.contains name flowNames ->
-        if not (readOptions flags).IsEmpty then
-            raise (
-                InputException(
-                    name
-                    + " is a built-in flow, to which flags for files do not apply. Leave them out."
-                )
-            )
-
-        let chosen = flow flags name
-        check chosen execution
-        sampleOn execution chosen
-    | [ name ] when not (Path.Exists name) && CommandLine.suggestion flowNames name <> "" ->
+    if not (givenAmong fileFlags invocation).IsEmpty then
         raise (
             InputException(
                 name
-                + " is neither a file nor a built-in flow."
-                + CommandLine.suggestion flowNames name
+                + " is a built-in flow, to which flags for files do not apply. Leave them out."
             )
         )
-    | paths ->
-        if not (flowChanges flags).IsEmpty then
-            raise (InputException "--grid and --times apply only to a built-in flow. Leave them out for a file.")
 
-        let distance =
-            [ for chosen in Option.toList (geometry flags) -> WithGeometry chosen ]
+    DataSource.Flow(flow invocation name)
 
-        loadOn execution (distance @ readOptions flags) paths
+let private fileSource (invocation: Invocation) (paths: string list) : DataSource =
+    if not (flowChanges invocation).IsEmpty then
+        raise (InputException "--grid and --times apply only to a built-in flow. Leave them out for a file.")
+
+    DataSource.Files(paths, readOptions invocation)
+
+/// A built-in flow's name means the flow, so a file of that name is given as ./abc.
+let source (invocation: Invocation) : DataSource =
+    let flowNames = flows |> List.map _.Name
+    let hint (name: string) = CommandLine.suggestion flowNames name
+
+    match Invocation.inputs invocation with
+    | [] ->
+        let remedy =
+            "Put a file, or double-gyre, bickley-jet or abc, straight after the command."
+
+        raise (InputException("No input was given. " + remedy))
+    | [ name ] when List.contains name flowNames -> flowSource invocation name
+    | [ name ] when not (Path.Exists name) && hint name <> "" ->
+        raise (InputException(name + " is neither a file nor a built-in flow." + hint name))
+    | paths -> fileSource invocation paths

@@ -6,15 +6,17 @@ open System.Runtime.InteropServices
 open System.Threading
 open SpaceTimeDsl
 
+[<Literal>]
+let private NameColumn = 10
+
 let private overview () : string =
     Prose.lines
         [
             "spacetime finds coherent sets in trajectory data, with space-time diffusion maps."
             ""
             for syntax, _ in Commands.all do
-                "  spacetime "
-                + syntax.Name.PadRight 10
-                + syntax.Purpose.Split('\n').[0].TrimEnd()
+                let firstLine = Array.head (syntax.Purpose.Split '\n')
+                "  spacetime " + syntax.Name.PadRight NameColumn + firstLine.TrimEnd()
             ""
             "Try:  spacetime run double-gyre --out gyre"
             "Every command takes --help."
@@ -30,26 +32,20 @@ let dispatch (terminal: Terminal) (words: string list) : unit =
     | name :: rest ->
         match Commands.all |> List.tryFind (fun (syntax, _) -> syntax.Name = name) with
         | Some(syntax, _) when List.exists isHelp rest -> terminal.Output.WriteLine(CommandLine.help syntax)
-        | Some(syntax, command) -> command terminal rest ((CommandLine.parse syntax rest).GetAllResults())
+        | Some(syntax, command) -> command terminal (Invocation.parse syntax rest)
         | None ->
+            let problem = "There is no command " + Numerics.MessageText.Quote name + "."
+
             let hint =
                 CommandLine.suggestion [ for syntax, _ in Commands.all -> syntax.Name ] name
 
-            raise (
-                InputException(
-                    "There is no command "
-                    + Formats.UserText.Quote name
-                    + "."
-                    + hint
-                    + " See 'spacetime --help'."
-                )
-            )
+            raise (InputException(problem + hint + " See 'spacetime --help'."))
 
 /// Runs a command line, and returns its exit code.
 let execute (terminal: Terminal) (words: string list) : int =
     try
         dispatch terminal words
-        0
+        Ending.Success
     with error ->
         let code, message = Ending.describe error
         Terminal.tell terminal "error" [ message ]

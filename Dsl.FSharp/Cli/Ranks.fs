@@ -6,6 +6,10 @@ open System.Runtime.CompilerServices
 open SpaceTimeDsl
 open SpaceTimeDsl.Mpi
 
+/// Long enough for the first rank on a host to say why MPI did not start.
+[<Literal>]
+let private MillisecondsToExplain = 1500
+
 let private asMember (terminal: Terminal) (team: MpiTeam) (work: Terminal -> unit) : int =
     let own =
         if team.IsRoot then
@@ -31,7 +35,7 @@ let private asMember (terminal: Terminal) (team: MpiTeam) (work: Terminal -> uni
         | error -> Some(Ending.describe error)
 
     match attempt () with
-    | None -> 0
+    | None -> Ending.Success
     | Some(code, message) ->
         team.Fail(code, message, fun text -> Terminal.tell terminal "error" [ text ])
         code
@@ -46,6 +50,6 @@ let execute (terminal: Terminal) (work: Terminal -> unit) : int =
             Terminal.tell terminal "error" [ error.Message ]
         else
             // Ending at once would have the launcher stop the process that explains.
-            System.Threading.Thread.Sleep 1500
+            System.Threading.Thread.Sleep MillisecondsToExplain
 
-        2
+        Ending.BadInput

@@ -2,6 +2,7 @@ namespace SpaceTimeDsl.Cli
 
 open System.Collections.Generic
 open System.IO
+open System.Runtime.CompilerServices
 open System.Threading
 open Spectre.Console
 open SpaceTimeDsl
@@ -24,11 +25,13 @@ type internal Terminal =
 module internal Terminal =
     let print (terminal: Terminal) (lines: string list) : unit =
         for line in lines do
-            terminal.Output.WriteLine(Formats.UserText.Printable line)
+            terminal.Output.WriteLine(Numerics.MessageText.Printable line)
 
     let tell (terminal: Terminal) (kind: string) (messages: string list) : unit =
         for message in messages do
-            terminal.Errors.WriteLine(kind + ": " + Formats.UserText.Printable message)
+            terminal.Errors.WriteLine(kind + ": " + Numerics.MessageText.Printable message)
+
+    let warn (terminal: Terminal) (warnings: string list) : unit = tell terminal "warning" warnings
 
     let private label (stage: Stage) : string =
         match stage with
@@ -39,7 +42,7 @@ module internal Terminal =
         | _ -> "Clustering"
 
     /// A function of its own, so that a run in a pipe never loads the library that draws the bars.
-    [<System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)>]
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let private withBars (errors: TextWriter) (work: RunOption -> 'T) : 'T =
         let console =
             AnsiConsole.Create(AnsiConsoleSettings(Out = AnsiConsoleOutput errors))
@@ -61,12 +64,17 @@ module internal Terminal =
             .Columns(TaskDescriptionColumn(), ProgressBarColumn(), PercentageColumn(), ElapsedTimeColumn())
             .Start<'T>(run)
 
-    /// Runs long work with the given options, such that the user can watch it and stop it.
-    let attend (terminal: Terminal) (options: RunOption list) (work: Numerics.Execution -> 'T) : 'T =
-        let stoppable =
-            Options.execution terminal.Machine (Cancellation terminal.Interrupt :: options)
+    /// Runs long work on the threads and memory that the flags allow, such that the user can watch it and stop it.
+    let attend (terminal: Terminal) (invocation: Invocation) (work: Numerics.Execution -> 'T) : 'T =
+        let limited =
+            Numerics.Execution.Settings.Apply(terminal.Machine, invocation.Assignments)
+
+        let stoppable = RunOption.applyTo limited [ Cancellation terminal.Interrupt ]
 
         if terminal.ShowsProgress then
-            withBars terminal.Errors (fun progress -> work (Options.execution stoppable [ progress ]))
+            withBars terminal.Errors (fun progress -> work (RunOption.applyTo stoppable [ progress ]))
         else
             work stoppable
+
+/// A command's help, and what it does.
+type internal Command = CommandLine.Syntax * (Terminal -> Invocation -> unit)

@@ -6,12 +6,15 @@ open System
 open System.Threading
 open SpaceTimeDsl
 
-let private toyRun (operator: DiffusionOption) : unit =
-    // Just too many points for the dense eigensolver, on a lattice that wraps into a plane.
-    let position (row: int) (_: int) (axis: int) =
-        float (if axis = 0 then row % 12 else row / 12)
+/// A square of this many points a side is just too large for the dense eigensolver.
+[<Literal>]
+let private Side = 12
 
-    Numerics.Trajectories.Create(144, 1, 2, position)
+let private toyRun (operator: DiffusionOption) : unit =
+    let onLattice (point: int) (_: int) (axis: int) =
+        float (if axis = 0 then point % Side else point / Side)
+
+    Numerics.Trajectories.Create(Side * Side, 1, 2, onLattice)
     |> Trajectories.ofCore
     |> runWith [ Threads 1 ]
     |> diffuseWith [ operator; Tolerance 0.01; Eigenpairs 2 ] 1.0
@@ -26,11 +29,11 @@ let start (words: string array) : unit =
         |> Array.exists (fun word -> word.EndsWith(text, StringComparison.Ordinal))
 
     // A limit on threads may be all that the user is entitled to.
-    if
+    let mayUseSpareCore () =
         Environment.ProcessorCount > 1
-        && has "run"
         && not (has "--mpi")
         && not (String.Join(' ', words).Replace('=', ' ').Contains "--threads 1")
-    then
-        Thread((fun () -> toyRun (if has "simplified" then Simplified else ForwardBackward)), IsBackground = true)
-            .Start()
+
+    if has "run" && mayUseSpareCore () then
+        let operator = if has "simplified" then Simplified else ForwardBackward
+        Thread((fun () -> toyRun operator), IsBackground = true).Start()

@@ -15,6 +15,8 @@ type internal Json =
     | Number of float
     | List of Json list
     | Object of (string * Json) list
+    /// The value of a setting, which is written in the setting's own form.
+    | Setting of Numerics.ValueForm * objnull
 
     member this.WriteTo(writer: Utf8JsonWriter) : unit =
         match this with
@@ -24,6 +26,7 @@ type internal Json =
         | Whole number -> writer.WriteNumberValue number
         | Number number when System.Double.IsFinite number -> writer.WriteNumberValue number
         | Number _ -> writer.WriteNullValue()
+        | Setting(form, value) -> form.Write(writer, value)
         | List items ->
             writer.WriteStartArray()
 
@@ -60,9 +63,15 @@ module internal Json =
         | Some present -> item present
         | None -> Json.Null
 
-    /// The name under which a value is listed.
-    let named (names: (string * 'T) list) (value: 'T) : Json =
-        Json.Text(fst (List.find (fun (_, each) -> each = value) names))
+    /// A field for each recorded setting of a record of options; null where a setting does not apply.
+    let settings (table: Numerics.SettingTable<'Options>) (options: 'Options) : (string * Json) list =
+        [
+            for setting in table.Recorded do
+                if setting.AppliesTo options then
+                    setting.Name, Json.Setting(setting.Form, setting.ValueIn options)
+                else
+                    setting.Name, Json.Null
+        ]
 
     /// Letters such as ε are left readable, so this is not safe to paste into HTML.
     let formatWith (isIndented: bool) (value: Json) : string =

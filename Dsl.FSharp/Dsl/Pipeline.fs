@@ -6,33 +6,23 @@ open MathNet.Numerics.LinearAlgebra
 open SpaceTimeDsl.Prose
 
 let internal sampleOn (execution: Numerics.Execution) (flow: Flow) : Trajectories =
-    let sampled = Timed.run (fun () -> flow.Core.Sample execution)
-
-    let origin =
-        { Trajectories.origin [ flow.Name ] "flow" sampled with
-            Layout = flow.Description
-        }
-
-    Trajectories(sampled.Value, origin, execution)
+    DataSource.obtain execution (DataSource.Flow flow)
 
 /// Follows a flow's seeds through its times. The options also govern the later steps.
 let sampleWith (options: RunOption list) (flow: Flow) : Trajectories =
-    sampleOn (Options.execution Numerics.Execution.Default options) flow
+    sampleOn (RunOption.applyTo Numerics.Execution.Default options) flow
 
 /// Follows a flow's seeds through its times.
 let sample (flow: Flow) : Trajectories = sampleWith [] flow
 
 /// Changes how the later steps run.
 let runWith (options: RunOption list) (trajectories: Trajectories) : Trajectories =
-    Trajectories(trajectories.Core, trajectories.Origin, Options.execution trajectories.Execution options)
+    Trajectories(trajectories.Core, trajectories.Origin, RunOption.applyTo trajectories.Execution options)
 
 /// The same positions under another distance.
 let withGeometry (geometry: Geometry) (trajectories: Trajectories) : Trajectories =
-    Trajectories(
-        trajectories.Core.WithGeometry(geometry, trajectories.Execution),
-        trajectories.Origin,
-        trajectories.Execution
-    )
+    let core = trajectories.Core.WithGeometry(geometry, trajectories.Execution)
+    Trajectories(core, trajectories.Origin, trajectories.Execution)
 
 /// A point cloud: trajectories with a single time slice.
 let pointCloud (points: #seq<float> seq) : Trajectories =
@@ -43,61 +33,32 @@ let pointCloud (points: #seq<float> seq) : Trajectories =
         Trajectories.ofArray (Array3D.init rows.Length 1 dimensions (fun row _ axis -> rows[row][axis]))
     | _ -> raise (InputException "A point cloud needs at least one point, and the same number of coordinates in each.")
 
-let private assemble
-    (options: DiffusionOption list)
-    (eps: float)
-    (choice: Timed<Numerics.EpsChoice> option)
-    (trajectories: Trajectories)
-    : Diffusion =
-    let operator, solving = Options.diffusion options
-
-    let trajectories =
-        match trajectories.Origin.Spared with
-        | Some kept -> Trajectories(trajectories.Core.HandOver kept, trajectories.Origin, trajectories.Execution)
-        | None -> trajectories
-
-    let assembled =
-        Timed.run (fun () ->
-            Numerics.TransitionMatrix.Assemble(trajectories.Core, eps, operator, trajectories.Execution))
-
-    Diffusion(trajectories, assembled, solving, choice)
+let private diffuseAt (rule: EpsRule) (options: DiffusionOption list) (trajectories: Trajectories) : Diffusion =
+    let settings = DiffusionSettings.ofOptions options
+    Diffusion.Assemble(trajectories, settings, EpsRule.settle settings.Operator rule trajectories)
 
 /// Builds the space-time diffusion operator at the scale ε, with options.
 let diffuseWith (options: DiffusionOption list) (eps: float) (trajectories: Trajectories) : Diffusion =
-    assemble options eps None trajectories
+    diffuseAt (EpsRule.Given eps) options trajectories
 
 /// Builds the paper's operator Q with the kernel exp(−d²/ε).
 let diffuse (eps: float) (trajectories: Trajectories) : Diffusion = diffuseWith [] eps trajectories
 
 /// Builds the operator at an ε chosen from the data, with options.
 let diffuseAutoWith (options: DiffusionOption list) (trajectories: Trajectories) : Diffusion =
-    let operator, _ = Options.diffusion options
-
-    let choice =
-        Timed.run (fun () -> Numerics.EpsChoice.For(trajectories.Core, operator, trajectories.Execution))
-
-    assemble options choice.Value.Eps (Some choice) trajectories
+    diffuseAt EpsRule.Automatic options trajectories
 
 /// Builds the paper's operator Q at an ε chosen from the data.
 let diffuseAuto (trajectories: Trajectories) : Diffusion = diffuseAutoWith [] trajectories
 
 /// On the sphere, builds the operator whose neighbours reach a number of kilometres along the Earth's surface.
 let diffuseWithinKm (options: DiffusionOption list) (kilometres: float) (trajectories: Trajectories) : Diffusion =
-    let angle = kilometres / Geometry.EarthRadiusKm
-
-    if not trajectories.Core.Geometry.IsSphere then
-        raise (InputException "A radius in kilometres needs longitudes and latitudes. For other coordinates, give ε.")
-
-    if not (angle > 0.0 && angle <= System.Math.PI) then
-        raise (InputException(invariant $"The radius is {kilometres} km; it must be positive, and at most 20,015."))
-
-    diffuseWith options ((2.0 * sin (angle / 2.0)) ** 2.0 / (fst (Options.diffusion options)).Cutoff) trajectories
+    diffuseAt (EpsRule.RadiusKm kilometres) options trajectories
 
 let private oneSlice (trajectories: Trajectories) : Trajectories =
     if trajectories.TimeCount > 1 then
-        raise (
-            InputException(invariant $"This takes one time slice, not {trajectories.TimeCount}. Pick one with atTime.")
-        )
+        let problem = invariant $"This takes one time slice, not {trajectories.TimeCount}."
+        raise (InputException(problem + " Pick one with atTime."))
 
     trajectories
 
@@ -136,33 +97,33 @@ let embed (coordinates: int) (diffusion: Diffusion) : Matrix<float> =
 
 /// The spectrum of L, the density and the components at each of several ε, with options.
 let sweepWith (options: DiffusionOption list) (scales: float seq) (trajectories: Trajectories) : Sweep =
-    let operator, solving = Options.diffusion options
-
-    let core =
-        Numerics.EpsSweep.Run(trajectories.Core, scales, operator, solving, trajectories.Execution)
-
-    Sweep(trajectories, operator, solving, core)
+    Sweep.Over(trajectories, DiffusionSettings.ofOptions options, scales)
 
 /// The spectrum of L, the density and the components at each of several ε.
 let sweep (scales: float seq) (trajectories: Trajectories) : Sweep = sweepWith [] scales trajectories
 
+let private divide (options: ClusterOption list) (count: int option) (diffusion: Diffusion) : CoherentSets =
+    let clustering =
+        ClusterOption.toCore diffusion.Settings.Solving (List.map ClusterOption.assignment options)
+
+    CoherentSets.Find(ResultInput.ofTrajectories diffusion.Trajectories, SetSource.Live diffusion, clustering, count)
+
 /// Divides the trajectories into a number of coherent sets, with options.
 let clusterWith (options: ClusterOption list) (count: int) (diffusion: Diffusion) : CoherentSets =
-    CoherentSets.Find(Summary.basis diffusion, options, Some count)
+    divide options (Some count) diffusion
 
 /// Divides the trajectories into a number of coherent sets, by k-means on the leading eigenvectors.
 let cluster (count: int) (diffusion: Diffusion) : CoherentSets = clusterWith [] count diffusion
 
 /// Finds as many sets as the spectral gap suggests, with options.
-let clusterAutoWith (options: ClusterOption list) (diffusion: Diffusion) : CoherentSets =
-    CoherentSets.Find(Summary.basis diffusion, options, None)
+let clusterAutoWith (options: ClusterOption list) (diffusion: Diffusion) : CoherentSets = divide options None diffusion
 
 /// Finds as many sets as the spectral gap suggests.
 let clusterAuto (diffusion: Diffusion) : CoherentSets = clusterAutoWith [] diffusion
 
 /// Divides the same trajectories anew from the same eigenvectors, with options.
 let reclusterWith (options: ClusterOption list) (count: int) (sets: CoherentSets) : CoherentSets =
-    CoherentSets.Find(sets.Basis, options, Some count)
+    sets.FindAgain(List.map ClusterOption.assignment options, Some count)
 
 /// Divides the same trajectories anew from the same eigenvectors.
 let recluster (count: int) (sets: CoherentSets) : CoherentSets = reclusterWith [] count sets

@@ -10,15 +10,6 @@ let invariant (text: FormattableString) : string =
 let counted (count: int) (one: string) (many: string) : string =
     invariant $"{count:N0} {if count = 1 then one else many}"
 
-/// The first few items, and how many more there are.
-let abridged (most: int) (items: string array) : string =
-    let shown = String.Join(", ", Array.truncate most items)
-
-    if items.Length > most then
-        invariant $"{shown} and {items.Length - most:N0} more"
-    else
-        shown
-
 let lines (parts: string list) : string = String.Join(Environment.NewLine, parts)
 
 /// What a stage prints: its facts, then its warnings.

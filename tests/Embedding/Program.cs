@@ -14,8 +14,12 @@ Spectrum spectrum = Spectrum.Solve(q);
 CoherentSets sets = CoherentSets.Find(spectrum, count: 2);
 Console.WriteLine($"{trajectories}\n{q}\n{spectrum}\n{sets}");
 
+Verdict verdict = Verdict.For(trajectories, q, count: 2);
+bool verdictAgrees = verdict.Sets.Labels.SequenceEqual(sets.Labels) && verdict.Warnings.Count == 0;
+Console.WriteLine($"The verdict has the same sets, and no warning: {verdictAgrees}.");
+
 int StartingVortex(int trajectory) => trajectories[trajectory, time: 0, axis: 0] < 1 ? 0 : 1;
 bool foundTheVortices = Enumerable.Range(0, trajectories.Count).Select(StartingVortex).SequenceEqual(sets.Labels);
 bool standsAlone = Directory.GetFiles(AppContext.BaseDirectory, "*.dll").Length == 2;
 Console.WriteLine($"The sets are the two vortices: {foundTheVortices}. The core is the only library: {standsAlone}.");
-return foundTheVortices && standsAlone ? 0 : 1;
+return foundTheVortices && verdictAgrees && standsAlone ? 0 : 1;

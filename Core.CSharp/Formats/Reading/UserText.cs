@@ -1,37 +1,18 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text;
 
 namespace SpaceTimeDsl.Formats;
 
 /// <summary>Keeps text from a user's file from acting as anything but text.</summary>
 internal static class UserText
 {
-    private const int LongestQuote = 60;
-
     private static readonly SearchValues<char> Separators = SearchValues.Create(",;\"\r\n\t");
 
     /// <summary>For a message: shortened, and in quotes.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
-    {
-        string shortened = text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString();
-        return $"'{Printable(shortened)}'";
-    }
+    public static string Quote(ReadOnlySpan<char> text) => MessageText.Quote(text);
 
     /// <summary>For a terminal: control characters and direction overrides are spelled out.</summary>
-    public static string Printable(string text)
-    {
-        var printable = new StringBuilder();
-        foreach (char c in text)
-        {
-            if (char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
-                printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
-            else
-                printable.Append(c);
-        }
-
-        return printable.ToString();
-    }
+    public static string Printable(string text) => MessageText.Printable(text);
 
     /// <summary>
     /// For a CSV file. Text that a spreadsheet would run as a formula gets an apostrophe in front, as does text that

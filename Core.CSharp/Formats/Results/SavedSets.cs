@@ -28,9 +28,7 @@ internal sealed class SavedSets
 
     public static void Describe(Utf8JsonWriter json, ClusterOptions options)
     {
-        json.WriteNumber("restarts", options.Restarts);
-        json.WriteNumber("clusterSeed", options.Seed);
-        json.WriteNumber("threshold", options.Threshold);
+        ClusterOptions.Settings.Write(json, options);
         json.WriteBoolean("seba", options.Method == ClusterMethod.Seba);
     }
 
@@ -45,13 +43,9 @@ internal sealed class SavedSets
 
     public static SavedSets Read(JsonElement description, SavedArchive archive, int setCount, int trajectories)
     {
-        var options = new ClusterOptions
-        {
-            Method = description.GetProperty("seba").GetBoolean() ? ClusterMethod.Seba : ClusterMethod.KMeans,
-            Restarts = description.GetProperty("restarts").GetInt32(),
-            Seed = description.GetProperty("clusterSeed").GetInt32(),
-            Threshold = description.GetProperty("threshold").GetDouble(),
-        };
+        // Every file of format 1 has "seba"; only some name their method too.
+        ClusterMethod method = description.GetProperty("seba").GetBoolean() ? ClusterMethod.Seba : ClusterMethod.KMeans;
+        ClusterOptions options = ClusterOptions.Settings.Read(new() { Method = method }, description);
         double[][] rows = archive.ReadRows<double>(ArrayName, 1 + SoftCount(options, setCount), trajectories);
         return new(options, setCount, rows);
     }

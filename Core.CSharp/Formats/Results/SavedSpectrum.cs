@@ -27,9 +27,7 @@ internal sealed class SavedSpectrum
     public static void Describe(Utf8JsonWriter json, Spectrum spectrum)
     {
         json.WriteNumber("eps", spectrum.Eps);
-        json.WriteNumber("eigenpairs", spectrum.Options.Eigenpairs);
-        json.WriteNumber("tolerance", spectrum.Options.Tolerance);
-        json.WriteNumber("seed", spectrum.Options.Seed);
+        SpectrumOptions.Settings.Write(json, spectrum.Options);
         json.WriteNumber("products", spectrum.Products);
     }
 
@@ -63,12 +61,7 @@ internal sealed class SavedSpectrum
             Array.ConvertAll(values, row => row[Residual]),
             description.GetProperty("products").GetInt32()
         );
-        var options = new SpectrumOptions
-        {
-            Eigenpairs = description.GetProperty("eigenpairs").GetInt32(),
-            Tolerance = description.GetProperty("tolerance").GetDouble(),
-            Seed = description.GetProperty("seed").GetInt32(),
-        };
+        SpectrumOptions options = SpectrumOptions.Settings.Read(new(), description);
         int[] componentSizes = LargestFirst.Renumber(componentOf, componentOf.Max() + 1);
         double eps = description.GetProperty("eps").GetDouble();
         return new Spectrum(eigenpairs, new Components(componentOf, componentSizes), eps, options);

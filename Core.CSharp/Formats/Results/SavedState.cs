@@ -23,8 +23,6 @@ internal sealed record SavedState(
 
     private const int IndexRows = 3;
 
-    public static string HashOf(ISliceSource source, Execution execution) => InputHash.Of(source, execution);
-
     public static SavedState Read(string folder, Execution execution) =>
         StateFile.Read(folder, (description, archive) => Read(description, archive, execution));
 

@@ -118,7 +118,7 @@ public sealed class TransitionMatrix
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{OperatorDefinition.Of(Eps, Options).Map.Name} operator at ε = {Eps:g6}: ")
+        Invariant($"{DiffusionOptions.Operators.NameOf(Options.Operator)} operator at ε = {Eps:g6}: ")
         + Invariant($"{Size:N0} × {Size:N0}, {Nonzeros:N0} nonzeros ({100 * Density:G3}%)");
 
     /// <summary>For a matrix that no user has seen, and that is not used again.</summary>

@@ -6,7 +6,7 @@ public enum DiffusionOperator
     /// <summary>Q: the mean over time of PᵀP with its rows normalised.</summary>
     ForwardBackward,
 
-    /// <summary>Q̃: the mean over time of plain diffusion-map matrices. Cheaper; at 2ε it is close to Q at ε.</summary>
+    /// <summary>Q̃: the mean over time of plain diffusion maps. Cheaper; at 2ε it is close to Q at ε.</summary>
     Simplified,
 }
 
@@ -23,47 +23,107 @@ public enum MissingRule
 /// <summary>Everything besides ε that defines the transition matrix.</summary>
 public sealed record DiffusionOptions
 {
+    /// <summary>Grid seeds put pairs exactly on the cutoff; this slack keeps rounding from deciding.</summary>
+    private const double CutoffSlack = 1e-9;
+
+    internal static readonly ChoiceForm Operators = new(
+        new("forward-backward", DiffusionOperator.ForwardBackward),
+        new("simplified", DiffusionOperator.Simplified)
+    );
+
     /// <summary>Forward-backward by default.</summary>
     public DiffusionOperator Operator
     {
         get;
-        init =>
-            field = value is DiffusionOperator.ForwardBackward or DiffusionOperator.Simplified
-                ? value
-                : throw new InputException($"There is no operator {value}.");
+        init => field = Operators.Offers(value) ? value : throw new InputException($"There is no operator {value}.");
     }
+
+    internal static readonly Setting<DiffusionOptions, DiffusionOperator> OperatorSetting = new(
+        "operator",
+        Operators,
+        options => options.Operator,
+        (options, value) => options with { Operator = value }
+    )
+    {
+        Help = "{choices}",
+    };
+
+    /// <summary>The matrix that the chosen operator stands for.</summary>
+    internal SpaceTimeDiffusionMap NewMap() =>
+        Operator switch
+        {
+            DiffusionOperator.ForwardBackward => new ForwardBackwardDiffusionMap(),
+            DiffusionOperator.Simplified => new SimplifiedDiffusionMap(Alpha),
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
+
+    /// <summary>The density exponent α of the simplified operator, from 0 to 1; ½ by default.</summary>
+    public double Alpha
+    {
+        get;
+        init => field = Bounds.Require(value, value is >= 0 and <= 1, "α", "between 0 and 1.");
+    } = 0.5;
+
+    internal static readonly Setting<DiffusionOptions, double> AlphaSetting = new(
+        "alpha",
+        new NumberForm(),
+        options => options.Alpha,
+        (options, value) => options with { Alpha = value }
+    )
+    {
+        Help = "the simplified operator's density exponent, from 0 to 1 (default {default})",
+        Requires = new(
+            options => options.Operator == DiffusionOperator.Simplified,
+            "α belongs to the simplified operator. Choose that operator too, or leave α out."
+        ),
+    };
+
+    /// <summary>
+    /// The cutoff r: points are neighbours where d² ≤ r·ε. At most 300, so that no weight underflows; 2 by default.
+    /// </summary>
+    public double Cutoff
+    {
+        get;
+        init =>
+            field = Bounds.Require(
+                value,
+                value is >= 1e-6 and <= 300,
+                "The cutoff",
+                "between 1e-6 and 300. The paper uses 2."
+            );
+    } = 2;
+
+    internal static readonly Setting<DiffusionOptions, double> CutoffSetting = new(
+        "cutoff",
+        new NumberForm(),
+        options => options.Cutoff,
+        (options, value) => options with { Cutoff = value }
+    )
+    {
+        Help = "neighbours are within d² ≤ R·ε (default {default})",
+    };
+
+    private static readonly ChoiceForm MissingRules = new(new("stay", MissingRule.Stay), new("skip", MissingRule.Skip));
 
     /// <summary>Stay by default.</summary>
     public MissingRule Missing
     {
         get;
         init =>
-            field = value is MissingRule.Stay or MissingRule.Skip
+            field = MissingRules.Offers(value)
                 ? value
                 : throw new InputException($"There is no rule {value} for missing positions.");
     }
 
-    /// <summary>The density exponent α of the simplified operator, from 0 to 1; ½ by default.</summary>
-    public double Alpha
+    internal static readonly Setting<DiffusionOptions, MissingRule> MissingSetting = new(
+        "missing",
+        MissingRules,
+        options => options.Missing,
+        (options, value) => options with { Missing = value }
+    )
     {
-        get;
-        init =>
-            field = value is >= 0 and <= 1
-                ? value
-                : throw new InputException(Invariant($"α is {value}; it must be between 0 and 1."));
-    } = 0.5;
-
-    /// <summary>The cutoff r: points are neighbours where d² ≤ r·ε. At most 300, so that no weight underflows; 2 by default.</summary>
-    public double Cutoff
-    {
-        get;
-        init =>
-            field = value is >= 1e-6 and <= 300
-                ? value
-                : throw new InputException(
-                    Invariant($"The cutoff is {value}; it must be between 1e-6 and 300. The paper uses 2.")
-                );
-    } = 2;
+        Help = "{choices}: what a trajectory does while it is unseen",
+    };
 
     /// <summary>The kernel's shape; Gaussian by default.</summary>
     public Kernel Kernel
@@ -72,24 +132,49 @@ public sealed record DiffusionOptions
         init => field = value ?? throw new ArgumentNullException(nameof(value));
     } = Kernel.Gaussian;
 
+    internal static readonly Setting<DiffusionOptions, Kernel> KernelSetting = new(
+        "kernel",
+        new KernelForm(),
+        options => options.Kernel,
+        (options, value) => options with { Kernel = value }
+    )
+    {
+        Help = KernelForm.Help,
+    };
+
     /// <summary>A distance to use in place of the trajectories' geometry.</summary>
     public CustomDistance? Distance { get; init; }
 
-    /// <summary>Grid seeds put pairs exactly on the cutoff; the slack keeps rounding from deciding their fate.</summary>
-    internal double SquaredRadius(double eps) => Cutoff * eps * (1 + 1e-9);
+    internal static readonly Setting<DiffusionOptions, CustomDistance?> DistanceSetting = new(
+        "customDistance",
+        new OwnCodeForm(),
+        options => options.Distance,
+        (options, value) => options with { Distance = value }
+    );
+
+    internal static readonly SettingTable<DiffusionOptions> Settings = new(
+        OperatorSetting,
+        AlphaSetting,
+        CutoffSetting,
+        MissingSetting,
+        KernelSetting,
+        DistanceSetting
+    );
+
+    /// <summary>How far neighbours reach: √(r·ε).</summary>
+    internal double Radius(double eps) => Math.Sqrt(Cutoff * eps);
+
+    internal double SquaredRadius(double eps) => Cutoff * eps * (1 + CutoffSlack);
 
     internal double SquaredSearchRadius(double eps) =>
         Distance?.SquaredSearchRadius(SquaredRadius(eps)) ?? SquaredRadius(eps);
 
-    internal static void RequireUsable(double eps)
-    {
-        if (eps is not (>= 1e-290 and <= 1e290))
-        {
-            throw new InputException(
-                Invariant(
-                    $"ε is {eps}; it must be a positive number between 1e-290 and 1e290. Start near the squared distance between neighbouring trajectories."
-                )
-            );
-        }
-    }
+    internal static void RequireUsable(double eps) =>
+        Bounds.Require(
+            eps,
+            eps is >= 1e-290 and <= 1e290,
+            "ε",
+            "a positive number between 1e-290 and 1e290. "
+                + "Start near the squared distance between neighbouring trajectories."
+        );
 }

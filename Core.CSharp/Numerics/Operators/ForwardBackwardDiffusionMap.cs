@@ -14,8 +14,6 @@ internal sealed unsafe class ForwardBackwardDiffusionMap : SpaceTimeDiffusionMap
     /// <summary>With this many neighbours to land on in between, two jumps reach about one and a half radii.</summary>
     private const double NeighboursForHalfReach = 3;
 
-    public override string Name => "forward-backward";
-
     /// <summary>k⁻².</summary>
     [MethodImpl(Simd.FullyOptimised)]
     public override void ToRowFactors(double* rowSums, int count)

@@ -1,6 +1,6 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>The three parts that define a transition matrix. Only here do the options choose among them.</summary>
+/// <summary>The three parts that define a transition matrix.</summary>
 /// <param name="KernelSource">Makes each slice's K.</param>
 /// <param name="Map">Makes the slice's transition matrix from K.</param>
 /// <param name="MissingData">Deals with the trajectories that have no row in a slice.</param>
@@ -11,20 +11,12 @@ internal sealed record OperatorDefinition(
 )
 {
     public static OperatorDefinition Of(double eps, DiffusionOptions options) =>
-        new(new FixedRadiusKernel(eps, options), MapOf(options), RuleOf(options));
+        new(new FixedRadiusKernel(eps, options), options.NewMap(), RuleOf(options));
 
     public RowEstimate EstimateRow(PairSample sample) =>
         Map.EstimateRow(radii => KernelSource.NeighboursWithin(radii, sample));
 
     public NullSpace NullSpaceOf(Components components) => MissingData.Surviving(Map.NullSpaceOf(components));
-
-    private static SpaceTimeDiffusionMap MapOf(DiffusionOptions options) =>
-        options.Operator switch
-        {
-            DiffusionOperator.ForwardBackward => new ForwardBackwardDiffusionMap(),
-            DiffusionOperator.Simplified => new SimplifiedDiffusionMap(options.Alpha),
-            _ => throw new System.Diagnostics.UnreachableException(),
-        };
 
     private static MissingDataRule RuleOf(DiffusionOptions options) =>
         options.Missing switch

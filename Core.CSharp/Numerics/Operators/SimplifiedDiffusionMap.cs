@@ -10,8 +10,6 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed unsafe class SimplifiedDiffusionMap(double alpha) : SpaceTimeDiffusionMap
 {
-    public override string Name => "simplified";
-
     /// <summary>k^−α.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     public override void ToRowFactors(double* rowSums, int count)

@@ -7,8 +7,6 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal abstract unsafe class SpaceTimeDiffusionMap
 {
-    public abstract string Name { get; }
-
     /// <summary>Replaces row sums k of K by the factors that the rows need. May run on to a whole vector.</summary>
     public abstract void ToRowFactors(double* rowSums, int count);
 

@@ -10,14 +10,22 @@ public sealed record Execution
     public int Threads
     {
         get;
-        init =>
-            field =
-                value >= 1
-                    ? value
-                    : throw new InputException(Invariant($"The number of threads is {value}; it must be at least 1."));
+        init => field = Bounds.AtLeastOne(value, "The number of threads");
     } = Environment.ProcessorCount;
 
-    /// <summary>The most bytes that a job may take, trajectories included; by default, what the machine or container has free.</summary>
+    internal static readonly Setting<Execution, int> ThreadsSetting = new(
+        "threads",
+        new WholeForm(),
+        execution => execution.Threads,
+        (execution, value) => execution with { Threads = value }
+    )
+    {
+        Help = "the most threads to use (default: every core)",
+    };
+
+    /// <summary>
+    /// The most bytes that a job may take, trajectories included; by default, what the machine or container has free.
+    /// </summary>
     public long? MemoryLimit
     {
         get;
@@ -27,13 +35,53 @@ public sealed record Execution
                 : throw new InputException(Invariant($"The memory limit is {value} bytes; it must be positive."));
     }
 
+    internal static readonly Setting<Execution, long?> MemoryLimitSetting = new(
+        "memoryLimit",
+        new ByteSizeForm(),
+        execution => execution.MemoryLimit,
+        (execution, value) => execution with { MemoryLimit = value }
+    )
+    {
+        Help = "refuse a job that needs more, as in 8GiB (default: what is free)",
+        IsRecorded = false,
+    };
+
     /// <summary>Receives reports on the calling thread.</summary>
     public IProgress<StageProgress>? Progress { get; init; }
+
+    internal static readonly Setting<Execution, IProgress<StageProgress>?> ProgressSetting = new(
+        "progress",
+        new OwnCodeForm(),
+        execution => execution.Progress,
+        (execution, value) => execution with { Progress = value }
+    )
+    {
+        IsRecorded = false,
+    };
 
     /// <summary>Stops the call with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>The ranks among which trajectories are shared out as they are read or sampled. Later stages follow the data.</summary>
+    internal static readonly Setting<Execution, CancellationToken> CancellationSetting = new(
+        "cancellation",
+        new OwnCodeForm(),
+        execution => execution.Cancellation,
+        (execution, value) => execution with { Cancellation = value }
+    )
+    {
+        IsRecorded = false,
+    };
+
+    internal static readonly SettingTable<Execution> Settings = new(
+        ThreadsSetting,
+        MemoryLimitSetting,
+        ProgressSetting,
+        CancellationSetting
+    );
+
+    /// <summary>
+    /// The ranks among which trajectories are shared out as they are read or sampled. Later stages follow the data.
+    /// </summary>
     internal Team Team { get; init; } = Team.Alone;
 
     /// <summary>For work that one rank does by itself.</summary>

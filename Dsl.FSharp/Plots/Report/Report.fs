@@ -48,7 +48,7 @@ let private data (scene: Scene) (hidden: int list) (sets: CoherentSets) : Json =
         [
             "summary", Summary.ofSets [ "report.html" ] sets
             "total", Json.count labelled.Slices.Count
-            "totalTimes", Json.count sets.Basis.TimeCount
+            "totalTimes", Json.count sets.Input.TimeCount
             yield! ReportData.trajectories scene hidden labelled rows
             yield! fields sets rows
             yield! ReportData.scenery labelled

@@ -108,7 +108,7 @@ let large =
         let run, script =
             openResult (scratch.Path "run"), openResult (scratch.Path "script")
 
-        Expect.equal run.Basis.InputHash.Value script.Basis.InputHash.Value "the hash"
+        Expect.equal run.Input.Hash script.Input.Hash "the hash"
         Expect.sequenceEqual run.Labels script.Labels "labels"
         Expect.isTrue (run.Trajectories.ToArray() = script.Trajectories.ToArray()) "the saved positions"
     }

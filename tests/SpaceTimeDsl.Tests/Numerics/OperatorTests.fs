@@ -97,7 +97,7 @@ let properties =
 
             property "has the same bits at any thread count and batch size" 30 cases (fun case ->
                 let trajectories = Trajectories.ofArray case.Positions |> withGeometry case.Geometry
-                let options, _ = Options.diffusion (optionsOf case.Method)
+                let settings = DiffusionSettings.ofOptions (optionsOf case.Method)
 
                 for threads, batch, atOnce in [ 1, 1, 1; 3, 2, 2; 8, 3, 1 ] do
                     let plan = Numerics.AssemblyPlan(0.0, 0L, batch, atOnce, 512L)
@@ -108,14 +108,13 @@ let properties =
                         Numerics.TransitionMatrix.Assemble(
                             trajectories.Core,
                             case.Method.Eps,
-                            options,
+                            settings.Operator,
                             plan,
                             budget,
                             execution
                         )
 
-                    let other =
-                        Diffusion(trajectories, { Value = core; Seconds = 0.0 }, Numerics.SpectrumOptions(), None)
+                    let other = Diffusion(trajectories, settings, None, Numerics.Timed(core, 0.0))
 
                     expectSameMatrix 0.0 (matrixOf case) (other.ToMatrix()))
 

@@ -31,6 +31,7 @@ let private layers =
         "Spectra"
         "Tuning"
         "Clustering"
+        "Decisions"
     ]
 
 [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.NoInlining)>]

@@ -1,0 +1,11 @@
+module internal SpaceTimeDsl.Cli.Commands
+
+/// In the order of the overview.
+let all: Command list =
+    [
+        RunCommand.syntax, RunCommand.execute
+        InspectCommand.syntax, InspectCommand.execute
+        SweepCommand.syntax, SweepCommand.execute
+        ReclusterCommand.syntax, ReclusterCommand.execute
+        SampleCommand.syntax, SampleCommand.execute
+    ]

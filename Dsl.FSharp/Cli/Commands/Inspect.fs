@@ -1,0 +1,68 @@
+/// `spacetime inspect`: what was read, and how it was understood.
+module internal SpaceTimeDsl.Cli.InspectCommand
+
+open System
+open SpaceTimeDsl
+open SpaceTimeDsl.Prose
+
+let syntax: CommandLine.Syntax =
+    {
+        Name = "inspect"
+        Synopsis = "INPUT... [--json]"
+        Purpose = lines [ "Show what was read, and how it was understood."; Input.Explanation ]
+        Groups = ("Output", [ "--json" ]) :: FlagGroups.reading
+    }
+
+[<Literal>]
+let private NameColumn = 14
+
+let private aboutSpace (core: Numerics.Trajectories) : (string * string) list =
+    let periods = [| for period in core.Geometry.Periods -> invariant $" {period}" |]
+
+    [
+        "geometry", invariant $"{core.Geometry}{String.Concat periods}"
+        for scale in Option.toList (Option.ofNullable core.Geometry.DepthScale) do
+            "depth scale", invariant $"{scale} km per unit of {Numerics.MessageText.Quote core.Coordinates[2]}"
+    ]
+
+let private aboutTime (core: Numerics.Trajectories) : (string * string) list =
+    let first = InputSummary.timeText core core.Times[0]
+    let last = InputSummary.timeText core core.Times[core.TimeCount - 1]
+
+    [
+        for calendar in Option.toList (Option.ofObj core.Description.ModelCalendar) do
+            "calendar", calendar.Name
+        "time span", first + " to " + last
+        match InputSummary.stepTexts core with
+        | Some(shortest, longest) when shortest = longest -> "time step", longest
+        | Some(shortest, longest) -> "time step", shortest + " to " + longest
+        | None -> ()
+    ]
+
+let private facts (trajectories: Trajectories) : (string * string) list =
+    let origin = trajectories.Origin
+
+    [
+        "format", origin.Format
+        "layout", origin.Layout
+        for name, count in origin.Counts do
+            name, invariant $"{count:N0}"
+        yield! aboutSpace trajectories.Core
+        yield! aboutTime trajectories.Core
+        "missing", invariant $"{100.0 * trajectories.MissingShare:F1}%%"
+        for note in origin.Notes do
+            "note", note
+    ]
+
+let execute (terminal: Terminal) (invocation: Invocation) : unit =
+    let source = Input.source invocation
+
+    let trajectories =
+        Terminal.attend terminal invocation (fun execution -> DataSource.obtain execution source)
+
+    Terminal.warn terminal trajectories.Warnings
+
+    if Invocation.has Flag.Json invocation then
+        terminal.Output.WriteLine(InputSummary.ofTrajectories trajectories)
+    else
+        Terminal.print terminal [ for name, value in facts trajectories -> name.PadRight NameColumn + value ]

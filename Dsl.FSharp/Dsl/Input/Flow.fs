@@ -1,0 +1,107 @@
+namespace SpaceTimeDsl
+
+open System
+open System.Collections.Generic
+open SpaceTimeDsl.Prose
+
+/// A vector field or a map, with its sampling plan: where trajectories start and when they are recorded.
+[<Sealed; StructuredFormatDisplay("{Description}")>]
+type Flow internal (name: string, core: Numerics.Flow) =
+    /// The C# core's flow.
+    member _.Core: Numerics.Flow = core
+
+    member internal _.Name: string = name
+
+    /// A summary for people.
+    member _.Description: string = invariant $"{core}"
+
+    /// A summary for people.
+    override this.ToString() : string = this.Description
+
+/// The paper's flows, your own, and words that change how they are sampled.
+[<RequireQualifiedAccess>]
+module Flow =
+    let private change (step: Numerics.Flow -> Numerics.Flow) (flow: Flow) : Flow = Flow(flow.Name, step flow.Core)
+
+    let private box (domain: (float * float) list) : struct (float * float) list =
+        [ for low, high in domain -> struct (low, high) ]
+
+    let private deliver (result: float array) (target: Span<float>) : unit =
+        if result.Length <> target.Length then
+            let given, axes = result.Length, target.Length
+
+            let problem =
+                invariant $"The flow's function returned {given} numbers, but its domain has {axes} axes."
+
+            raise (InputException problem)
+
+        result.CopyTo target
+
+    /// The double gyre: 200 × 100 seeds on [0, 2] × [0, 1], recorded every 0.1 up to time 20.
+    let doubleGyre: Flow = Flow("double-gyre", Numerics.Flow.DoubleGyre)
+
+    /// The Bickley jet: 200 × 60 seeds on [0, 20] × [−3, 3], recorded every 0.1 up to day 40.
+    let bickleyJet: Flow = Flow("bickley-jet", Numerics.Flow.BickleyJet)
+
+    /// The ABC flow: 40³ seeds on [0, 2π]³, recorded every 0.2 up to time 40.
+    let abc: Flow = Flow("abc", Numerics.Flow.Abc)
+
+    /// A flow from a velocity `fun time position -> velocity`, the (min, max) of each axis that seeds fill, and the
+    /// times to record. The function is called from several threads; NaN ends a trajectory.
+    let ofField
+        (domain: (float * float) list)
+        (times: float seq)
+        (velocity: float -> float array -> float array)
+        : Flow =
+        let field =
+            Numerics.VectorField(fun time position result -> deliver (velocity time (position.ToArray())) result)
+
+        Flow("vector field", Numerics.Flow.FromField(field, box domain, times))
+
+    /// A flow from a map `fun step position -> image`, the (min, max) of each axis that seeds fill, and the number of
+    /// steps. The start is recorded too.
+    let ofMap (domain: (float * float) list) (steps: int) (image: int -> float array -> float array) : Flow =
+        let map =
+            Numerics.FlowMap(fun step position result -> deliver (image step (position.ToArray())) result)
+
+        Flow("map", Numerics.Flow.FromMap(map, box domain, steps))
+
+    /// Seeds at the centres of a grid's cells, given a count per axis.
+    let seededOnGrid (counts: int list) (flow: Flow) : Flow =
+        flow |> change (fun core -> core.SeededOnGrid counts)
+
+    /// Seeds uniformly at random, from a seed of your choice.
+    let seededAtRandomWith (seed: int) (count: int) (flow: Flow) : Flow =
+        flow |> change (fun core -> core.SeededAtRandom(count, seed))
+
+    /// Seeds uniformly at random; the same points every time.
+    let seededAtRandom (count: int) (flow: Flow) : Flow = seededAtRandomWith 0 count flow
+
+    /// Seeds at the given points.
+    let seededAt (points: #seq<float> seq) (flow: Flow) : Flow =
+        flow
+        |> change (fun core -> core.SeededAt [ for point in points -> Array.ofSeq point :> IReadOnlyList<float> ])
+
+    /// Records at other times, rising or falling. Trajectories start at the first.
+    let sampledAt (times: float seq) (flow: Flow) : Flow =
+        flow |> change (fun core -> core.SampledAt times)
+
+    /// Records at a number of evenly spaced times, from the flow's first to its last.
+    let sampledEvenly (count: int) (flow: Flow) : Flow =
+        if count < 1 then
+            raise (InputException(invariant $"The number of times is {count}; it must be at least 1."))
+
+        let first = Seq.head flow.Core.Times
+        let span = Seq.last flow.Core.Times - first
+        let intervals = float (max 1 (count - 1))
+
+        flow
+        |> sampledAt (Array.init count (fun step -> first + span * float step / intervals))
+
+    /// Sets the distance that the sampled trajectories carry; Euclidean by default, for the paper's flows too.
+    let withGeometry (geometry: Geometry) (flow: Flow) : Flow =
+        flow |> change (fun core -> core.WithGeometry geometry)
+
+    /// Sets the error allowed in one integration step, as a share of the domain's size; 1e-9 by default.
+    let withTolerance (tolerance: float) (flow: Flow) : Flow =
+        flow |> change (fun core -> core.WithTolerance tolerance)
