@@ -39,9 +39,6 @@ internal interface ISliceSource
 
     string IdOf(int trajectory) => Description.IdOf(trajectory);
 
-    /// <summary>Positions as trajectory × coordinate; a missing one is NaN throughout.</summary>
-    ReadOnlySpan<double> Slice(int time) => Read(time).Keep();
-
     /// <summary>Lends one slice. Safe to call concurrently, and cheapest in rising order of time.</summary>
     TimeSlice Read(int time);
 

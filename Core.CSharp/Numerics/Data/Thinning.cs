@@ -97,6 +97,7 @@ public static class Thinning
     internal static Trajectories Slices(this ISliceSource source, int[] times, Execution execution) =>
         times.Length == source.TimeCount ? Trajectories.Over(source) : SliceDealing.Copy(source, times, execution);
 
+    /// <summary>A copy of some slices in the process that writes the results, and null in any other.</summary>
     internal static Trajectories? SlicesOnRoot(this ISliceSource source, int[] times, Execution execution) =>
         SliceDealing.CopyOnRoot(source, times, execution);
 }
