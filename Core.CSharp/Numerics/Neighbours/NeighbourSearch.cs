@@ -9,6 +9,9 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
     private readonly NativeBuffer<double> distances = new(arena);
     private readonly NativeBuffer<int> neighbours = new(arena);
 
+    /// <summary>The radius may change between runs, within the one that the slice was sorted for.</summary>
+    public double SquaredRadius { get; set; } = squaredRadius;
+
     public double* SquaredDistances => distances.Items;
 
     public int* Neighbours => neighbours.Items;
@@ -83,7 +86,7 @@ internal sealed unsafe class NeighbourSearch(SortedSlice slice, double squaredRa
                 first + i,
                 ranges,
                 rangeCount,
-                squaredRadius,
+                SquaredRadius,
                 distances.Reserve(most) + found,
                 neighbours.Reserve(most) + found
             );

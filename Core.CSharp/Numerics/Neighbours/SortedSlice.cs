@@ -12,7 +12,6 @@ internal sealed unsafe class SortedSlice
     private const int Padding = 3 * Simd.Width;
 
     private readonly ISliceSource source;
-    private readonly double radius;
 
     /// <summary>Null if the geometry needs no embedding.</summary>
     private readonly double* embedded;
@@ -26,7 +25,7 @@ internal sealed unsafe class SortedSlice
     public SortedSlice(ISliceSource source, double radius, NativeArena arena)
     {
         this.source = source;
-        this.radius = radius;
+        Radius = radius;
         Dimensions = source.Geometry.EmbeddedDimensions(source.Dimensions);
         IsPeriodic = source.Geometry.Periods.Count > 0;
         Stride = Simd.RoundUp(source.Count) + Padding;
@@ -40,6 +39,9 @@ internal sealed unsafe class SortedSlice
         Periods = arena.Allocate<double>(Dimensions);
         source.Geometry.PeriodsOrInfinity(Dimensions).CopyTo(new Span<double>(Periods, Dimensions));
     }
+
+    /// <summary>How far a search may reach. A change takes effect with the next slice that is loaded.</summary>
+    public double Radius { get; set; }
 
     /// <summary>The number of points that are present.</summary>
     public int Count { get; private set; }
@@ -78,7 +80,7 @@ internal sealed unsafe class SortedSlice
             points = target;
         }
 
-        layout = new CellLayout(points, Dimensions, source.Geometry, radius);
+        layout = new CellLayout(points, Dimensions, source.Geometry, Radius);
         fixed (double* start = points)
         {
             layout.Assign(start, source.Count, Dimensions, slotOfTrajectory);

@@ -85,11 +85,12 @@ internal static class Elementary
         Vector512<long> one = Vector512<long>.One;
         Lanes isOdd = (-(bits & one)).AsDouble();
         Lanes swap = (sinR ^ cosR) & isOdd;
-        Lanes sinSign = ((bits >>> 1) << SignShift).AsDouble();
-        Lanes cosSign = (((bits + one) >>> 1) << SignShift).AsDouble();
-        sin = sinR ^ swap ^ sinSign;
-        cos = cosR ^ swap ^ cosSign;
+        sin = sinR ^ swap ^ SignFromBitOne(bits);
+        cos = cosR ^ swap ^ SignFromBitOne(bits + one);
     }
+
+    [MethodImpl(Simd.Inline)]
+    private static Lanes SignFromBitOne(Vector512<long> bits) => ((bits >>> 1) << SignShift).AsDouble();
 
     /// <summary>One step of Horner's rule: sum · x + coefficient.</summary>
     [MethodImpl(Simd.Inline)]
