@@ -76,7 +76,7 @@ let private expectSameAsStored (work: Trajectories -> 'T) : unit =
     Expect.isLessThanOrEqual source.MostAtOnce threads "slices on loan at once"
 
 let private hashOf (trajectories: Trajectories) : string =
-    Formats.SavedState.HashOf(trajectories.Core, trajectories.Execution)
+    Formats.InputHash.Of(trajectories.Core, trajectories.Execution)
 
 let private rowsOf (diffusion: Diffusion) : float array array = diffusion.ToMatrix().ToRowArrays()
 
