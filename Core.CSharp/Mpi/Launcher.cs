@@ -21,16 +21,18 @@ internal sealed record Launcher(string Name, int? Size, string[] Libraries)
 
     public static Launcher Detect()
     {
-        Launcher found =
-            Number("OMPI_COMM_WORLD_SIZE") is int ranks ? new("Open MPI's launcher", ranks, OpenMpi)
-            : Number("PMI_SIZE") is int processes ? new("MPICH's launcher", processes, Mpich)
-            : new("The launcher", Number("SLURM_STEP_NUM_TASKS"), [.. OpenMpi, .. Mpich]);
-        return Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen
-            ? found with
-            {
-                Libraries = [chosen],
-            }
-            : found;
+        Launcher found = FromVariables();
+        string? chosen = Environment.GetEnvironmentVariable(LibraryVariable);
+        return string.IsNullOrEmpty(chosen) ? found : found with { Libraries = [chosen] };
+    }
+
+    private static Launcher FromVariables()
+    {
+        if (Number("OMPI_COMM_WORLD_SIZE") is int ranks)
+            return new("Open MPI's launcher", ranks, OpenMpi);
+        if (Number("PMI_SIZE") is int processes)
+            return new("MPICH's launcher", processes, Mpich);
+        return new("The launcher", Number("SLURM_STEP_NUM_TASKS"), [.. OpenMpi, .. Mpich]);
     }
 
     private static int? Number(string variable) =>

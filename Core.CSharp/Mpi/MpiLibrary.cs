@@ -12,20 +12,18 @@ internal sealed unsafe partial class MpiLibrary
     private const int ThreadSerialized = 2;
 
     private readonly nint library;
-    private readonly (nint World, nint Byte, nint Double, nint Sum, nint InPlace, nint IgnoredStatus) handles;
-    private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> send,
-        receive;
+    private readonly Handles handles;
+    private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> send;
+    private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> receive;
     private readonly delegate* unmanaged<nint, void*, int, nint, nint, nint, nint*, int> allReduce;
     private readonly delegate* unmanaged<nint*, int*, nint, int> test;
 
     private MpiLibrary(nint library, string name)
     {
-        (this.library, Name) = (library, name);
-        bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world);
-        handles = isOpenMpi
-            ? (world, Export("ompi_mpi_byte"), Export("ompi_mpi_double"), Export("ompi_mpi_op_sum"), 1, 0)
-            : (0x44000000, 0x4c00010d, 0x4c00080b, 0x58000003, -1, 1);
-        AnySource = isOpenMpi ? -1 : -2;
+        this.library = library;
+        Name = name;
+        bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out _);
+        handles = isOpenMpi ? OpenMpiHandles() : MpichHandles();
         send = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
         receive = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Irecv");
         allReduce = (delegate* unmanaged<nint, void*, int, nint, nint, nint, nint*, int>)Export("MPI_Iallreduce");
@@ -34,7 +32,7 @@ internal sealed unsafe partial class MpiLibrary
 
     public string Name { get; }
 
-    public int AnySource { get; }
+    public int AnySource => handles.AnySource;
 
     public int Rank => Ask("MPI_Comm_rank");
 
@@ -51,18 +49,14 @@ internal sealed unsafe partial class MpiLibrary
             if (!NativeLibrary.TryLoad(name, out nint loaded))
                 continue;
             var mpi = new MpiLibrary(loaded, name);
-            int provided;
-            ((delegate* unmanaged<void*, void*, int, int*, int>)mpi.Export("MPI_Init_thread"))(
-                null,
-                null,
-                ThreadSerialized,
-                &provided
-            );
+            mpi.Initialise();
             return mpi;
         }
 
         throw new InputException(
-            $"--mpi needs an MPI library, and {string.Join(" or ", names)} could not be loaded. Install Open MPI or MPICH, load its module, or give the library's path in {Launcher.LibraryVariable}."
+            $"--mpi needs an MPI library, and {string.Join(" or ", names)} could not be loaded. "
+                + "Install Open MPI or MPICH, load its module, "
+                + $"or give the library's path in {Launcher.LibraryVariable}."
         );
     }
 
@@ -97,14 +91,9 @@ internal sealed unsafe partial class MpiLibrary
 
     public bool HasMessage(int tag)
     {
+        var probe = (delegate* unmanaged<int, int, nint, int*, nint, int>)Export("MPI_Iprobe");
         int found;
-        ((delegate* unmanaged<int, int, nint, int*, nint, int>)Export("MPI_Iprobe"))(
-            AnySource,
-            tag,
-            handles.World,
-            &found,
-            handles.IgnoredStatus
-        );
+        probe(AnySource, tag, handles.World, &found, handles.IgnoredStatus);
         return found != 0;
     }
 
@@ -115,6 +104,35 @@ internal sealed unsafe partial class MpiLibrary
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetEnvironment(string name, string value, int overwrite);
+
+    private static Handles MpichHandles() =>
+        new(
+            World: 0x44000000,
+            Byte: 0x4c00010d,
+            Double: 0x4c00080b,
+            Sum: 0x58000003,
+            InPlace: -1,
+            IgnoredStatus: 1,
+            AnySource: -2
+        );
+
+    private Handles OpenMpiHandles() =>
+        new(
+            World: Export("ompi_mpi_comm_world"),
+            Byte: Export("ompi_mpi_byte"),
+            Double: Export("ompi_mpi_double"),
+            Sum: Export("ompi_mpi_op_sum"),
+            InPlace: 1,
+            IgnoredStatus: 0,
+            AnySource: -1
+        );
+
+    private void Initialise()
+    {
+        var initialise = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+        int provided;
+        initialise(null, null, ThreadSerialized, &provided);
+    }
 
     private int Ask(string function)
     {
@@ -127,6 +145,18 @@ internal sealed unsafe partial class MpiLibrary
         NativeLibrary.TryGetExport(library, symbol, out nint address)
             ? address
             : throw new InputException(
-                $"{Name} is not Open MPI or MPICH: it lacks {symbol}. Give the path of one of them in {Launcher.LibraryVariable}."
+                $"{Name} is not Open MPI or MPICH: it lacks {symbol}. "
+                    + $"Give the path of one of them in {Launcher.LibraryVariable}."
             );
+
+    /// <summary>The values that a library's header gives to MPI's constants.</summary>
+    private sealed record Handles(
+        nint World,
+        nint Byte,
+        nint Double,
+        nint Sum,
+        nint InPlace,
+        nint IgnoredStatus,
+        int AnySource
+    );
 }

@@ -18,9 +18,15 @@ internal sealed unsafe class MpiTeam : Team
     /// <summary>MPI counts in 32 bits, so longer parcels go in pieces.</summary>
     public const int LongestMessage = 1 << 30;
 
-    private const int DataTag = 1,
-        FailureTag = 2,
-        FailureBytes = 4096;
+    private const int Root = 0;
+    private const int DataTag = 1;
+    private const int FailureTag = 2;
+
+    /// <summary>A report of a failure is its exit code in one byte, then its message in UTF-8, then zeros.</summary>
+    private const int FailureBytes = 4096;
+
+    /// <summary>So many characters fit in a report, whichever they are.</summary>
+    private const int LongestFailureText = FailureBytes / 4;
 
     /// <summary>A long message moves only while it is polled.</summary>
     private const int PollsPerNap = 128;
@@ -28,14 +34,23 @@ internal sealed unsafe class MpiTeam : Team
     /// <summary>A wait beyond this is for a rank with long work of its own, and not worth a core.</summary>
     private static readonly TimeSpan BusyWait = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>How long a failed rank waits for the root to tidy up and end the job, before it does so itself.</summary>
+    /// <summary>How long a failed rank waits for the root to tidy up and end the job, before it ends it.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private static readonly TimeSpan NapAfterFailure = TimeSpan.FromMilliseconds(5);
+
+    /// <summary>When a job is aborted, the launcher drops any output that it has not yet passed on.</summary>
+    private static readonly TimeSpan TimeToPassOnOutput = TimeSpan.FromMilliseconds(200);
 
     private readonly MpiLibrary mpi;
     private readonly CancellationToken interrupt;
 
     private MpiTeam(MpiLibrary mpi, CancellationToken interrupt)
-        : base(mpi.Rank, mpi.Size) => (this.mpi, this.interrupt) = (mpi, interrupt);
+        : base(mpi.Rank, mpi.Size)
+    {
+        this.mpi = mpi;
+        this.interrupt = interrupt;
+    }
 
     /// <exception cref="InputException">There is no library, or it does not belong to the launcher.</exception>
     public static MpiTeam Start(CancellationToken interrupt)
@@ -44,12 +59,12 @@ internal sealed unsafe class MpiTeam : Team
         MpiLibrary mpi = MpiLibrary.Start(launcher.Libraries);
         if (launcher.Size is not int started || started == mpi.Size)
             return new(mpi, interrupt);
-        string problem = Invariant(
-            $"{launcher.Name} started {started} processes, but {mpi.Name} sees {mpi.Size}, so they would run as separate jobs."
-        );
+        string counts = Invariant($"{launcher.Name} started {started} processes, but {mpi.Name} sees {mpi.Size}");
         mpi.Finish();
         throw new InputException(
-            $"{problem} Use the launcher that belongs to that library (with srun, the right --mpi type), or name the launcher's library in {Launcher.LibraryVariable}."
+            $"{counts}, so they would run as separate jobs. "
+                + "Use the launcher that belongs to that library (with srun, the right --mpi type), "
+                + $"or name the launcher's library in {Launcher.LibraryVariable}."
         );
     }
 
@@ -67,31 +82,11 @@ internal sealed unsafe class MpiTeam : Team
         mpi.Finish();
     }
 
-    /// <summary>Ends the whole job. The root tells of the first failure that it knows; other ranks pass theirs to it.</summary>
+    /// <summary>Ends the whole job. The root tells of the first failure that it knows; others pass theirs on.</summary>
     public void Fail(int exitCode, string message, Action<string> tell)
     {
         if (!IsRoot)
-        {
-            byte[] report = GC.AllocateArray<byte>(FailureBytes, pinned: true);
-            report[0] = (byte)exitCode;
-            Encoding.UTF8.GetBytes(message.AsSpan(0, Math.Min(message.Length, FailureBytes / 4)), report.AsSpan(1));
-            fixed (byte* start = report)
-            {
-                nint request = mpi.Send(start, FailureBytes, 0, FailureTag);
-
-                // Ranks give up one after another, so that only one speaks.
-                bool isSent = false;
-                for (
-                    var clock = Stopwatch.StartNew();
-                    clock.Elapsed < Patience + TimeSpan.FromSeconds(Math.Log2(Rank));
-                    Thread.Sleep(5)
-                )
-                {
-                    isSent = isSent || mpi.IsDone(request);
-                }
-            }
-        }
-
+            ReportToRootAndWait(exitCode, message);
         tell(message);
         if (IsAlone)
         {
@@ -99,8 +94,7 @@ internal sealed unsafe class MpiTeam : Team
             return;
         }
 
-        // The launcher drops output that it has not yet passed on.
-        Thread.Sleep(200);
+        Thread.Sleep(TimeToPassOnOutput);
         mpi.Abort(exitCode);
     }
 
@@ -122,6 +116,28 @@ internal sealed unsafe class MpiTeam : Team
         }
 
         Wait(requests);
+    }
+
+    /// <summary>Returns only if the root has not ended the job in good time.</summary>
+    private void ReportToRootAndWait(int exitCode, string message)
+    {
+        byte[] report = GC.AllocateArray<byte>(FailureBytes, pinned: true);
+        report[0] = (byte)exitCode;
+        Encoding.UTF8.GetBytes(message.AsSpan(0, Math.Min(message.Length, LongestFailureText)), report.AsSpan(1));
+
+        // Ranks give up one after another, so that only one speaks.
+        TimeSpan wait = Patience + TimeSpan.FromSeconds(Math.Log2(Rank));
+        fixed (byte* start = report)
+        {
+            nint request = mpi.Send(start, FailureBytes, Root, FailureTag);
+            var clock = Stopwatch.StartNew();
+            bool isSent = false;
+            while (clock.Elapsed < wait)
+            {
+                isSent = isSent || mpi.IsDone(request);
+                Thread.Sleep(NapAfterFailure);
+            }
+        }
     }
 
     private void Wait(List<nint> requests)

@@ -3,23 +3,36 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Coherent sets of trajectories, numbered from 0, largest first. Immutable.</summary>
 public sealed class CoherentSets
 {
+    /// <summary>The label of a trajectory that is in no set.</summary>
+    internal const int NoSet = -1;
+
     private readonly double[][]? memberships;
 
     /// <summary>Takes over the arrays, and renumbers the sets.</summary>
     internal CoherentSets(int[] labels, int count, double[] firmness, double[][]? memberships, ClusterOptions options)
     {
-        int[] before = [.. labels];
+        int[] oldLabels = [.. labels];
         Sizes = LargestFirst.Renumber(labels, count).AsReadOnly();
-        (Labels, Firmness, Options) = (labels.AsReadOnly(), firmness.AsReadOnly(), options);
-        this.memberships = memberships is null
-            ? null
-            : [.. Enumerable.Range(0, count).Select(set => memberships[before[Array.IndexOf(labels, set)]])];
+        Labels = labels.AsReadOnly();
+        Firmness = firmness.AsReadOnly();
+        Options = options;
+        if (memberships is null)
+            return;
+
+        this.memberships = new double[count][];
+        for (int set = 0; set < count; set++)
+        {
+            int member = Array.IndexOf(labels, set);
+            this.memberships[set] = memberships[oldLabels[member]];
+        }
     }
 
     /// <summary>The settings that they were found with.</summary>
     public ClusterOptions Options { get; }
 
-    /// <summary>Each trajectory's set; −1 for one that never has a neighbour, or that SEBA leaves in the background.</summary>
+    /// <summary>
+    /// Each trajectory's set; −1 for one that never has a neighbour, or that SEBA leaves in the background.
+    /// </summary>
     public IReadOnlyList<int> Labels { get; }
 
     /// <summary>The number of trajectories in each set, descending.</summary>
@@ -31,6 +44,9 @@ public sealed class CoherentSets
     /// </summary>
     public IReadOnlyList<double> Firmness { get; }
 
+    /// <summary>How SEBA, or the best start of k-means, ended. A saved result does not keep it.</summary>
+    internal Convergence? Convergence { get; private init; }
+
     /// <summary>Finds a number of sets from as many leading eigenvectors.</summary>
     public static CoherentSets Find(
         Spectrum spectrum,
@@ -40,30 +56,23 @@ public sealed class CoherentSets
     )
     {
         ArgumentNullException.ThrowIfNull(spectrum);
-        (options, execution) = (options ?? new(), execution ?? Execution.Default);
+        options ??= new();
+        execution ??= Execution.Default;
         RequireCount(count, spectrum.Connectivity.ConnectedCount);
         if (count > spectrum.Count)
         {
             throw new InputException(
-                Invariant(
-                    $"{count} sets need {count} eigenpairs, but the spectrum has {spectrum.Count}. Solve again for more."
-                )
+                Invariant($"{count} sets need {count} eigenpairs, but the spectrum has {spectrum.Count}. ")
+                    + "Solve again for more."
             );
         }
 
         execution.Report(Stage.Cluster, 0);
-        int[] components = spectrum.Share.Own(spectrum.Connectivity.Labels),
-            rows = new int[components.Length - components.AsSpan().Count(-1)];
-        for (int row = 0, point = 0; row < components.Length; row++)
-        {
-            if (components[row] >= 0)
-                rows[point++] = row;
-        }
-
+        var embedding = new Embedding(spectrum);
         CoherentSets sets =
             options.Method == ClusterMethod.Seba
-                ? BySeba(spectrum, rows, count, options, execution)
-                : ByKMeans(spectrum, rows, count, options, execution);
+                ? BySeba(embedding, count, options, execution)
+                : ByKMeans(embedding, count, options, execution);
         execution.Report(Stage.Cluster, 1);
         return sets;
     }
@@ -76,10 +85,13 @@ public sealed class CoherentSets
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant(
-            $"{Sizes.Count} coherent set{(Sizes.Count == 1 ? "" : "s")} of {string.Join(", ", Sizes)} trajectories"
-        ) + (Labels.Count - Sizes.Sum() is > 0 and var rest ? Invariant($"; {rest} in none") : "");
+    public override string ToString()
+    {
+        string noun = Sizes.Count == 1 ? "set" : "sets";
+        string sets = Invariant($"{Sizes.Count} coherent {noun} of {string.Join(", ", Sizes)} trajectories");
+        int rest = Labels.Count - Sizes.Sum();
+        return rest > 0 ? Invariant($"{sets}; {rest} in none") : sets;
+    }
 
     internal static void RequireCount(int count, int connected)
     {
@@ -88,107 +100,61 @@ public sealed class CoherentSets
         if (count > connected && connected > 0)
         {
             throw new InputException(
-                Invariant(
-                    $"{count} sets were asked for, but only {connected} trajectories ever have a neighbour. Ask for fewer sets, or use a larger ε."
-                )
+                Invariant($"{count} sets were asked for, but only {connected} trajectories ever have a neighbour. ")
+                    + "Ask for fewer sets, or use a larger ε."
             );
         }
     }
 
-    private static CoherentSets ByKMeans(
-        Spectrum spectrum,
-        int[] rows,
-        int count,
-        ClusterOptions options,
-        Execution execution
-    )
+    /// <summary>The paper's method: k-means on Ξ₂…Ξₖ, since Ξ₁ is constant.</summary>
+    private static CoherentSets ByKMeans(Embedding embedding, int count, ClusterOptions options, Execution execution)
     {
-        double[][] points = Embedding(spectrum, rows, 1, count);
-        var share = RowShare.Of(spectrum.Share.Team, rows.Length);
-        int[] labels = KMeans.Best(points, share, count, options, execution);
-        return new(
-            LabelsOfAll(labels, rows, spectrum.Share),
-            count,
-            ValuesOfAll(KMeans.Margins(points, labels, share, count), rows, spectrum.Share),
-            null,
-            options
-        );
+        PointSet points = embedding.Points(1..count);
+        KMeansResult best = KMeans.Best(points, count, options, execution);
+        int[] labels = embedding.LabelsByTrajectory(best.Labels);
+        double[] firmness = embedding.ValuesByTrajectory(KMeans.Margins(points, best.Labels, count));
+        return new(labels, count, firmness, memberships: null, options) { Convergence = best.Convergence };
     }
 
-    private static CoherentSets BySeba(
-        Spectrum spectrum,
-        int[] rows,
-        int count,
-        ClusterOptions options,
-        Execution execution
-    )
+    /// <summary>SEBA on Ξ₁…Ξₖ.</summary>
+    private static CoherentSets BySeba(Embedding embedding, int count, ClusterOptions options, Execution execution)
     {
-        double[][] memberships = Seba.Memberships(
-            Embedding(spectrum, rows, 0, count),
-            RowShare.Of(spectrum.Share.Team, rows.Length),
-            new Workers(execution)
-        );
-        (int[] labels, double[] firmness) = (new int[rows.Length], new double[rows.Length]);
-        for (int point = 0; point < rows.Length; point++)
-        {
-            for (int set = 0; set < count; set++)
-            {
-                (labels[point], firmness[point]) =
-                    memberships[set][point] > firmness[point]
-                        ? (set, memberships[set][point])
-                        : (labels[point], firmness[point]);
-            }
-
-            labels[point] = firmness[point] > options.Threshold ? labels[point] : -1;
-        }
-
-        labels = LabelsOfAll(labels, rows, spectrum.Share);
-        if (labels.Where(label => label >= 0).Distinct().Count() is var found && found < count)
+        PointSet points = embedding.Points(0..count);
+        SebaResult result = Seba.Solve(points, new Workers(execution));
+        (int[] strongestSets, double[] strengths) = Strongest(result.Memberships, points.HeldCount, options.Threshold);
+        int[] labels = embedding.LabelsByTrajectory(strongestSets);
+        int found = labels.Where(label => label != NoSet).Distinct().Count();
+        if (found < count)
         {
             throw new InputException(
-                Invariant(
-                    $"{count} sets were asked for, but SEBA separates only {found}. Ask for fewer sets, or use k-means."
-                )
+                Invariant($"{count} sets were asked for, but SEBA separates only {found}. ")
+                    + "Ask for fewer sets, or use k-means."
             );
         }
 
-        return new(
-            labels,
-            count,
-            ValuesOfAll(firmness, rows, spectrum.Share),
-            Array.ConvertAll(memberships, set => ValuesOfAll(set, rows, spectrum.Share)),
-            options
-        );
+        double[] firmness = embedding.ValuesByTrajectory(strengths);
+        double[][] memberships = Array.ConvertAll(result.Memberships, embedding.ValuesByTrajectory);
+        return new(labels, count, firmness, memberships, options) { Convergence = result.Convergence };
     }
 
-    /// <summary>Some eigenvectors on some rows, as coordinate × point, padded to whole vectors.</summary>
-    private static double[][] Embedding(Spectrum spectrum, int[] rows, int first, int end)
+    /// <summary>Each point's largest membership, and the set of that if it is above the threshold.</summary>
+    private static (int[] Sets, double[] Strengths) Strongest(double[][] memberships, int points, double threshold)
     {
-        double[][] coordinates = new double[end - first][];
-        for (int axis = 0; axis < coordinates.Length; axis++)
+        int[] sets = new int[points];
+        double[] strengths = new double[points];
+        for (int point = 0; point < points; point++)
         {
-            ReadOnlySpan<double> vector = spectrum.Eigenvector(first + axis);
-            coordinates[axis] = new double[Simd.RoundUp(rows.Length)];
-            for (int point = 0; point < rows.Length; point++)
-                coordinates[axis][point] = vector[rows[point]];
+            int strongest = 0;
+            for (int set = 1; set < memberships.Length; set++)
+            {
+                if (memberships[set][point] > memberships[strongest][point])
+                    strongest = set;
+            }
+
+            strengths[point] = memberships[strongest][point];
+            sets[point] = strengths[point] > threshold ? strongest : NoSet;
         }
 
-        return coordinates;
-    }
-
-    private static int[] LabelsOfAll(int[] labels, int[] rows, RowShare share) =>
-        share.Team.Joined(Scattered(labels, rows, share.Count, -1));
-
-    /// <summary>In a team only the root gets them.</summary>
-    private static double[] ValuesOfAll(double[] values, int[] rows, RowShare share) =>
-        share.Team.JoinedOnRoot(Scattered(values, rows, share.Count, 0));
-
-    private static T[] Scattered<T>(T[] values, int[] rows, int size, T absent)
-    {
-        T[] all = new T[size];
-        Array.Fill(all, absent);
-        for (int point = 0; point < rows.Length; point++)
-            all[rows[point]] = values[point];
-        return all;
+        return (sets, strengths);
     }
 }

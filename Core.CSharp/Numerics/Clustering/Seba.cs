@@ -1,80 +1,73 @@
 namespace SpaceTimeDsl.Numerics;
 
+/// <summary>The outcome of SEBA.</summary>
+/// <param name="Memberships">From 0 to 1, as set × point.</param>
+/// <param name="Convergence">Whether the rotation settled, and when.</param>
+internal sealed record SebaResult(double[][] Memberships, Convergence Convergence);
+
 /// <summary>
-/// Sparse eigenbasis approximation (Froyland, Rock and Sakellariou, 2019). It rotates the leading eigenvectors until
-/// each is near zero outside one set, by alternating a soft threshold with the rotation that fits the result best.
+/// Sparse eigenbasis approximation (Froyland, Rock and Sakellariou, 2019). It rotates the leading eigenvectors V until
+/// each is near zero outside one set. That is, it minimises ½‖V − SR‖² + μ‖S‖₁ over orthogonal R and over S with unit
+/// columns, by solving for each in turn.
 /// </summary>
 internal static class Seba
 {
-    private const int MostIterations = 2000,
-        PointsPerTask = 4096;
+    private const int MostIterations = 2000;
+
+    /// <summary>The rotation has settled once it changes by less than this, in the Frobenius norm.</summary>
     private const double Settled = 1e-9;
 
-    /// <summary>Memberships from 0 to 1, as set × point. The eigenvectors, the constant included, are overwritten.</summary>
-    public static double[][] Memberships(double[][] eigenvectors, RowShare share, Workers workers)
+    /// <summary>μ, as a share of the entries 1/√m of a constant unit vector, which must survive it.</summary>
+    private const double RelativeThreshold = 0.99;
+
+    private const int PointsPerTask = 4096;
+
+    /// <summary>A second pass of Gram–Schmidt removes what rounding left of the first.</summary>
+    private const int GramSchmidtPasses = 2;
+
+    private const int MostPolarSteps = 200;
+
+    /// <summary>What the squared singular values may lack of 1, in all, before the last polar step.</summary>
+    private const double PolarTolerance = 1e-10;
+
+    /// <summary>Finds a set for each coordinate. Those are the eigenvectors from Ξ₁ on, and are overwritten.</summary>
+    public static SebaResult Solve(PointSet eigenvectors, Workers workers)
     {
-        (int sets, int points, Team team) = (eigenvectors.Length, share.Count, share.Team);
-        Orthonormalise(eigenvectors, team);
-        double threshold = 0.99 / Math.Sqrt(share.Total);
-        double[][] sparse = Array.ConvertAll(eigenvectors, vector => new double[vector.Length]);
-        Dense rotation = Start(eigenvectors, points, team);
-        var partial = new Dense[Workers.Chunks(points, PointsPerTask)];
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        Orthonormalise(eigenvectors);
+        double threshold = RelativeThreshold / Math.Sqrt(eigenvectors.Space.Length);
+        double[][] sparse = Array.ConvertAll(eigenvectors.Coordinates, vector => new double[vector.Length]);
+        Dense rotation = Start(eigenvectors);
+        int iterations = 0;
+        bool isSettled = false;
+        while (!isSettled && iterations < MostIterations)
         {
-            workers.ForRanges(points, PointsPerTask, (start, end) =>
-                partial[start / PointsPerTask] = Threshold(eigenvectors, rotation, threshold, sparse, start, end)
-            );
-            var overlaps = new Dense(sets, sets + 1);
-            for (int set = 0; set < sets; set++)
-            {
-                foreach (Dense part in partial)
-                    Dense.AddScaled(overlaps[set], 1, part[set]);
-                team.Sum(overlaps[set]);
-                if (overlaps[set, sets] > 0)
-                    Dense.Scale(overlaps[set], 1 / Math.Sqrt(overlaps[set, sets]));
-                else
-                    rotation[set].CopyTo(overlaps[set]);
-            }
-
-            Dense next = NearestRotation(overlaps.Resized(sets, sets));
-            double change = 0;
-            for (int set = 0; set < sets; set++)
-            {
-                Dense.AddScaled(rotation[set], -1, next[set]);
-                change += Dense.Dot(rotation[set], rotation[set]);
-            }
-
+            // S = the soft threshold of VRᵀ, and then R = the orthogonal factor of SᵀV.
+            Dense overlaps = ThresholdAndOverlap(eigenvectors, rotation, threshold, sparse, workers);
+            Dense next = NearestRotation(overlaps);
+            isSettled = SquaredDistance(rotation, next) < Settled * Settled;
             rotation = next;
-            if (change < Settled * Settled)
-                break;
+            iterations++;
         }
 
         foreach (double[] vector in sparse)
-        {
-            double sign = team.Sum(vector.Sum()) < 0 ? -1 : 1,
-                peak = team.Max(vector.DefaultIfEmpty().Max(value => sign * value));
-            foreach (ref double value in vector.AsSpan())
-                value = peak > 0 ? Math.Max(0, sign * value / peak) : 0;
-        }
-
-        return sparse;
+            ScaleToMembership(vector, eigenvectors.Space);
+        return new(sparse, new Convergence(iterations, isSettled));
     }
 
     /// <summary>Q is only nearly symmetric, so its eigenvectors are only nearly orthogonal.</summary>
-    private static void Orthonormalise(double[][] vectors, Team team)
+    private static void Orthonormalise(PointSet points)
     {
-        for (int vector = 0; vector < vectors.Length; vector++)
+        (double[][] vectors, VectorSpace space) = points;
+        for (int index = 0; index < vectors.Length; index++)
         {
-            for (int earlier = 0; earlier < 2 * vector; earlier++)
+            double[] vector = vectors[index];
+            for (int pass = 0; pass < GramSchmidtPasses; pass++)
             {
-                Dense.AddScaled(
-                    vectors[vector],
-                    -team.Sum(Dense.Dot(vectors[vector], vectors[earlier % vector])),
-                    vectors[earlier % vector]
-                );
+                foreach (double[] earlier in vectors.AsSpan(0, index))
+                    VectorMath.AddScaled(vector, -space.Dot(vector, earlier), earlier);
             }
 
-            Dense.Scale(vectors[vector], 1 / Math.Sqrt(team.Sum(Dense.Dot(vectors[vector], vectors[vector]))));
+            VectorMath.Scale(vector, 1 / Math.Sqrt(space.Dot(vector, vector)));
         }
     }
 
@@ -82,41 +75,75 @@ internal static class Seba
     /// Points the axes at mutually most distant points of the embedding, by pivoted Gram–Schmidt. The identity would
     /// leave the constant vector stuck where it is, and make the result depend on the basis of a repeated eigenvalue.
     /// </summary>
-    private static Dense Start(double[][] vectors, int points, Team team)
+    private static Dense Start(PointSet points)
     {
-        int sets = vectors.Length;
-        Dense corners = new(sets, sets),
-            axes = new(sets, sets);
-        double[] left = new double[points];
-        foreach (double[] vector in vectors)
+        // Each point's squared distance from the span of the corners so far.
+        double[] distances = new double[points.HeldCount];
+        foreach (double[] coordinate in points.Coordinates)
         {
-            for (int point = 0; point < points; point++)
-                left[point] += vector[point] * vector[point];
+            for (int point = 0; point < distances.Length; point++)
+                distances[point] += coordinate[point] * coordinate[point];
         }
 
+        int sets = points.Dimensions;
+        var corners = new Dense(sets, sets);
+        var axes = new Dense(sets, sets);
         for (int set = 0; set < sets; set++)
         {
-            double most = points > 0 ? left.Max() : -1;
-            int farthest = team.Leads(most) ? Array.IndexOf(left, most) : -1;
-            for (int axis = 0; axis < sets && farthest >= 0; axis++)
-                corners[set, axis] = vectors[axis][farthest];
-            team.Sum(corners[set]);
-            corners[set].CopyTo(axes[set]);
-            Dense.Scale(corners[set], 1 / Math.Sqrt(Dense.Dot(corners[set], corners[set])));
+            double[] farthest = points.PointAt(points.Space.LocateLargest(distances));
+            farthest.CopyTo(corners[set]);
+            VectorMath.Normalise(corners[set]);
+
+            // The new axis u is what the corner adds to the span, and takes (x·u)² off each distance.
+            farthest.CopyTo(axes[set]);
             for (int earlier = 0; earlier < set; earlier++)
-                Dense.AddScaled(axes[set], -Dense.Dot(axes[set], axes[earlier]), axes[earlier]);
-            Dense.Scale(axes[set], 1 / Math.Sqrt(Dense.Dot(axes[set], axes[set])));
-            double[] along = new double[points];
+                VectorMath.ProjectOut(axes[set], axes[earlier]);
+            VectorMath.Normalise(axes[set]);
+            double[] along = new double[distances.Length];
             for (int axis = 0; axis < sets; axis++)
-                Dense.AddScaled(along, axes[set, axis], vectors[axis]);
-            for (int point = 0; point < points; point++)
-                left[point] -= along[point] * along[point];
+                VectorMath.AddScaled(along, axes[set, axis], points.Coordinates[axis]);
+            for (int point = 0; point < distances.Length; point++)
+                distances[point] -= along[point] * along[point];
         }
 
         return NearestRotation(corners);
     }
 
-    /// <summary>Rotates and thresholds some points. Returns, per set, its overlap with each eigenvector and then with itself.</summary>
+    /// <summary>Writes S, and returns SᵀV as if its columns had unit length.</summary>
+    private static Dense ThresholdAndOverlap(
+        PointSet points,
+        Dense rotation,
+        double threshold,
+        double[][] sparse,
+        Workers workers
+    )
+    {
+        var parts = new Dense[Workers.Chunks(points.HeldCount, PointsPerTask)];
+        workers.ForRanges(points.HeldCount, PointsPerTask, (start, end) =>
+        {
+            parts[start / PointsPerTask] = Threshold(points.Coordinates, rotation, threshold, sparse, start, end);
+        });
+
+        int sets = points.Dimensions;
+        var overlaps = new Dense(sets, sets + 1);
+        for (int set = 0; set < sets; set++)
+        {
+            foreach (Dense part in parts)
+                VectorMath.AddScaled(overlaps[set], 1, part[set]);
+            points.Space.Sum(overlaps[set]);
+
+            // A column of which the threshold left nothing keeps its direction.
+            double squaredLength = overlaps[set, sets];
+            if (squaredLength > 0)
+                VectorMath.Scale(overlaps[set], 1 / Math.Sqrt(squaredLength));
+            else
+                rotation[set].CopyTo(overlaps[set]);
+        }
+
+        return overlaps.Resized(sets, sets);
+    }
+
+    /// <summary>Writes S for some points. Returns, per set, its overlap with each eigenvector and itself.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     private static Dense Threshold(
         double[][] vectors,
@@ -131,42 +158,73 @@ internal static class Seba
         var overlaps = new Dense(sets, sets + 1);
         for (int set = 0; set < sets; set++)
         {
+            // z = a column of VRᵀ.
             Span<double> values = sparse[set].AsSpan(start..end);
             values.Clear();
             for (int axis = 0; axis < sets; axis++)
-                Dense.AddScaled(values, rotation[set, axis], vectors[axis].AsSpan(start));
+                VectorMath.AddScaled(values, rotation[set, axis], vectors[axis].AsSpan(start));
+
+            // s = sign(z) max(|z| − μ, 0) = z − clamp(z, −μ, μ).
             foreach (ref double value in values)
                 value -= double.MaxNative(-threshold, double.MinNative(threshold, value));
+
             for (int axis = 0; axis < sets; axis++)
-                overlaps[set, axis] = Dense.Dot(values, vectors[axis].AsSpan(start));
-            overlaps[set, sets] = Dense.Dot(values, values);
+                overlaps[set, axis] = VectorMath.Dot(values, vectors[axis].AsSpan(start));
+            overlaps[set, sets] = VectorMath.Dot(values, values);
         }
 
         return overlaps;
     }
 
-    /// <summary>The orthogonal polar factor of a matrix with rows of at most unit length, by the Newton–Schulz iteration X ← (3I − XXᵀ)X/2.</summary>
+    /// <summary>
+    /// The orthogonal polar factor of a matrix with rows of at most unit length, by the Newton–Schulz iteration
+    /// X ← (3I − XXᵀ)X/2. The matrix is overwritten.
+    /// </summary>
     private static Dense NearestRotation(Dense matrix)
     {
+        // Now no singular value is above 1, and each step raises them all towards it.
         int size = matrix.Rows;
-        for (int row = 0; row < size; row++)
-            Dense.Scale(matrix[row], 1 / Math.Sqrt(size));
-        for (int step = 0; step < 200; step++)
+        VectorMath.Scale(matrix.Entries, 1 / Math.Sqrt(size));
+        for (int step = 0; step < MostPolarSteps; step++)
         {
-            Dense gram = matrix * matrix.Transposed();
+            Dense factor = matrix * matrix.Transposed();
             double trace = 0;
             for (int row = 0; row < size; row++)
-            {
-                trace += gram[row, row];
-                Dense.Scale(gram[row], -0.5);
-                gram[row, row] += 1.5;
-            }
+                trace += factor[row, row];
 
-            matrix = gram * matrix;
-            if (size - trace < 1e-10)
+            VectorMath.Scale(factor.Entries, -0.5);
+            for (int row = 0; row < size; row++)
+                factor[row, row] += 1.5;
+            matrix = factor * matrix;
+            if (size - trace < PolarTolerance)
                 break;
         }
 
         return matrix;
+    }
+
+    private static double SquaredDistance(Dense first, Dense second)
+    {
+        Dense difference = first.Resized(first.Rows, first.Columns);
+        double sum = 0;
+        for (int row = 0; row < difference.Rows; row++)
+        {
+            VectorMath.AddScaled(difference[row], -1, second[row]);
+            sum += VectorMath.Dot(difference[row], difference[row]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Turns a column of S to have a positive sum, scales its peak to 1, and drops what is negative.</summary>
+    private static void ScaleToMembership(double[] vector, VectorSpace space)
+    {
+        double sign = space.Sum(vector.Sum()) < 0 ? -1 : 1;
+        double heldPeak = 0;
+        foreach (double value in vector)
+            heldPeak = Math.Max(heldPeak, sign * value);
+        double peak = space.Max(heldPeak);
+        foreach (ref double value in vector.AsSpan())
+            value = peak > 0 ? Math.Max(0, sign * value / peak) : 0;
     }
 }

@@ -1,117 +1,89 @@
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
-/// Groups the states of a Markov chain with their strongest neighbours, and lumps the chain onto the groups. The
-/// lumped matrix is stochastic too, so the step can be repeated. In a team, each rank groups its own states.
+/// Groups of the states of a Markov chain, each of a state and its strongest neighbours. The chain lumped onto the
+/// groups is a Markov chain too, so the step can be repeated. Only states that this process holds are grouped.
 /// </summary>
-internal sealed unsafe class Aggregation
+/// <param name="GroupOf">Each state's group, or <see cref="None"/>.</param>
+/// <param name="Weights">Each group's total weight.</param>
+/// <param name="Starts">Where each group starts in the members and the shares, and lastly their number.</param>
+/// <param name="Members">The states, by group.</param>
+/// <param name="Shares">Each member's share of its group's weight.</param>
+internal sealed unsafe record Aggregation(int[] GroupOf, double[] Weights, int[] Starts, int[] Members, double[] Shares)
 {
+    /// <summary>The group of a state with no neighbour, which smoothing alone solves for.</summary>
+    public const int None = -1;
+
     /// <summary>A link is strong if it has this share of the row's largest off-diagonal entry.</summary>
     private const double Strong = 0.2;
 
-    private const int None = -1;
+    public int Count => Weights.Length;
 
-    public Aggregation(SparseRows matrix, double[] weights, CancellationToken cancellation)
+    /// <summary>In turn, each free state founds a group with its free strong neighbours, or joins another.</summary>
+    public static Aggregation Of(SparseRows matrix, double[] weights, CancellationToken cancellation)
     {
-        GroupOf = new int[matrix.Count];
-        Array.Fill(GroupOf, None);
-        int groups = 0;
-        int[] fallback = new int[matrix.Count];
-        Array.Fill(fallback, None);
+        int[] groupOf = new int[matrix.Count];
+        Array.Fill(groupOf, None);
+        int[] groupToJoin = [.. groupOf];
+        int count = 0;
         for (int row = 0; row < matrix.Count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (
-                GroupOf[row] == None
-                && matrix[row].Length > 1
-                && TryFound(row, matrix[row][1..], groups, ref fallback[row])
-            )
-            {
-                groups++;
-            }
+            if (groupOf[row] != None || !matrix.HasLinks(row))
+                continue;
+            if (TryFound(row, matrix[row][1..], count, groupOf, out groupToJoin[row]))
+                count++;
         }
 
-        (Weights, Starts, Members, Shares) = (
-            new double[groups],
-            new int[groups + 1],
-            new int[matrix.Count],
-            new double[matrix.Count]
-        );
+        // Joining only now keeps groups from growing along chains of joiners.
         for (int row = 0; row < matrix.Count; row++)
         {
-            // Joining only now keeps groups from growing along chains of joiners.
-            GroupOf[row] = GroupOf[row] == None ? fallback[row] : GroupOf[row];
-            if (GroupOf[row] != None)
-            {
-                (Weights[GroupOf[row]], Starts[GroupOf[row]]) = (
-                    Weights[GroupOf[row]] + weights[row],
-                    Starts[GroupOf[row]] + 1
-                );
-            }
+            if (groupOf[row] == None)
+                groupOf[row] = groupToJoin[row];
         }
 
-        for (int group = 1; group <= groups; group++)
-            Starts[group] += Starts[group - 1];
-        for (int row = matrix.Count - 1; row >= 0; row--)
-        {
-            if (GroupOf[row] == None)
-                continue;
-            int place = --Starts[GroupOf[row]];
-            (Members[place], Shares[place]) = (row, weights[row] / Weights[GroupOf[row]]);
-        }
+        return Listed(groupOf, count, weights);
     }
 
-    /// <summary>Each state's group; negative for a state with no neighbour, which smoothing alone solves for.</summary>
-    public int[] GroupOf { get; }
-
-    /// <summary>Each group's total weight.</summary>
-    public double[] Weights { get; }
-
-    /// <summary>Where each group starts in <see cref="Members"/> and <see cref="Shares"/>.</summary>
-    public int[] Starts { get; }
-
-    public int[] Members { get; }
-
-    /// <summary>Each member's share of its group's weight.</summary>
-    public double[] Shares { get; }
-
-    /// <summary>This rank's block of the lumped matrix, whose rows are shared out as its groups are.</summary>
-    public SparseRows Lump(SparseRows matrix, Halo halo, RowShare share, Workers workers, NativeArena arena)
+    /// <summary>Writes the lumped matrix: Q′(I,J) = Σ (wᵢ/w_I) Q(i,j), over i in I and j in J.</summary>
+    /// <param name="matrix">Q.</param>
+    /// <param name="lumpedColumns">For each column j of Q, the column J of Q′, or <see cref="None"/>.</param>
+    /// <param name="lumped">An empty row for each group.</param>
+    /// <param name="workers">The threads.</param>
+    /// <param name="scratch">Memory that is not needed afterwards.</param>
+    public void Lump(SparseRows matrix, int* lumpedColumns, SparseRows lumped, Workers workers, NativeArena scratch)
     {
-        using var scratch = new NativeArena(arena.Budget);
-        int* groupOf = scratch.Allocate<int>(halo.Length);
-        for (int row = 0; row < matrix.Count; row++)
-            groupOf[row] = GroupOf[row] == None ? None : share.First + GroupOf[row];
-        halo.Fill(groupOf, new NativeBuffer<int>(scratch));
-        var lumped = new SparseRows(
-            share,
-            (double)matrix.CountNonzeros() * share.Total / halo.Share.Total,
-            workers.Count,
-            arena
-        );
         var accumulators = new RowAccumulator?[Math.Min(workers.Count, lumped.BlockCount)];
         workers.For(lumped.BlockCount, (worker, block) =>
-            LumpBlock(matrix, groupOf, lumped, block, accumulators[worker] ??= new RowAccumulator(lumped, scratch))
-        );
-        return lumped;
+        {
+            RowAccumulator accumulator = accumulators[worker] ?? new RowAccumulator(lumped, scratch);
+            accumulators[worker] = accumulator;
+            LumpBlock(matrix, lumpedColumns, lumped, block, accumulator);
+        });
     }
 
-    /// <summary>Founds a group with the free strong neighbours if they are the greater part; else notes the strongest group to join.</summary>
+    /// <summary>
+    /// Founds a group with a row's free strong neighbours, if they have at least half of its strong links' sum. Also
+    /// gives the group that it is most strongly linked to.
+    /// </summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private bool TryFound(int row, ReadOnlySpan<Entry> links, int newGroup, ref int strongestGroup)
+    private static bool TryFound(int row, ReadOnlySpan<Entry> links, int newGroup, int[] groupOf, out int nearestGroup)
     {
-        double threshold = 0,
-            free = 0,
-            taken = 0,
-            strongestTaken = 0;
-        int own = GroupOf.Length;
+        // Later columns are ghosts.
+        int held = groupOf.Length;
+        double threshold = 0;
         foreach (ref readonly Entry link in links)
-            threshold = double.MaxNative(threshold, link.Column < own ? Strong * link.Value : 0);
+            threshold = double.MaxNative(threshold, link.Column < held ? Strong * link.Value : 0);
+
+        double free = 0;
+        double taken = 0;
+        double strongestTaken = 0;
+        nearestGroup = None;
         foreach (ref readonly Entry link in links)
         {
-            if (link.Value < threshold || link.Column >= own)
+            if (link.Value < threshold || link.Column >= held)
                 continue;
-            if (GroupOf[link.Column] == None)
+            if (groupOf[link.Column] == None)
             {
                 free += link.Value;
                 continue;
@@ -119,32 +91,68 @@ internal sealed unsafe class Aggregation
 
             taken += link.Value;
             if (link.Value > strongestTaken)
-                (strongestTaken, strongestGroup) = (link.Value, GroupOf[link.Column]);
+            {
+                strongestTaken = link.Value;
+                nearestGroup = groupOf[link.Column];
+            }
         }
 
         if (free < taken)
             return false;
-        GroupOf[row] = newGroup;
+        groupOf[row] = newGroup;
         foreach (ref readonly Entry link in links)
         {
-            if (link.Value >= threshold && link.Column < own && GroupOf[link.Column] == None)
-                GroupOf[link.Column] = newGroup;
+            if (link.Value >= threshold && link.Column < held && groupOf[link.Column] == None)
+                groupOf[link.Column] = newGroup;
         }
 
         return true;
     }
 
-    [MethodImpl(Simd.FullyOptimised)]
-    private void LumpBlock(SparseRows matrix, int* groupOf, SparseRows lumped, int block, RowAccumulator accumulator)
+    /// <summary>Lists the members of each group, by a counting sort.</summary>
+    private static Aggregation Listed(int[] groupOf, int count, double[] weights)
     {
-        for ((int group, int end) = lumped.RowsOf(block); group < end; group++)
+        double[] groupWeights = new double[count];
+        int[] starts = new int[count + 1];
+        for (int row = 0; row < groupOf.Length; row++)
         {
-            long more = 0;
+            int group = groupOf[row];
+            if (group == None)
+                continue;
+            groupWeights[group] += weights[row];
+            starts[group]++;
+        }
+
+        // The sizes add up to each group's end, which moves down to its start as the group is filled from the back.
+        for (int group = 1; group <= count; group++)
+            starts[group] += starts[group - 1];
+        int[] members = new int[groupOf.Length];
+        double[] shares = new double[groupOf.Length];
+        for (int row = groupOf.Length - 1; row >= 0; row--)
+        {
+            int group = groupOf[row];
+            if (group == None)
+                continue;
+            starts[group]--;
+            members[starts[group]] = row;
+            shares[starts[group]] = weights[row] / groupWeights[group];
+        }
+
+        return new(groupOf, groupWeights, starts, members, shares);
+    }
+
+    [MethodImpl(Simd.FullyOptimised)]
+    private void LumpBlock(SparseRows matrix, int* columns, SparseRows lumped, int block, RowAccumulator accumulator)
+    {
+        (int start, int end) = lumped.RowsOf(block);
+        for (int group = start; group < end; group++)
+        {
+            long mostEntries = 0;
             for (int place = Starts[group]; place < Starts[group + 1]; place++)
-                more += matrix.Lengths[Members[place]];
-            accumulator.Start(group, 0, more);
+                mostEntries += matrix.Lengths[Members[place]];
+            accumulator.Start(group, diagonal: 0, mostEntries);
             for (int place = Starts[group]; place < Starts[group + 1]; place++)
-                accumulator.AddRenumbered(matrix[Members[place]], groupOf, Shares[place]);
+                accumulator.AddRenumbered(matrix[Members[place]], columns, Shares[place]);
             accumulator.FinishRow(group);
         }
 

@@ -8,31 +8,54 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed class BlockDavidson
 {
-    private const int Width = Panel.Width,
-        GuardVectors = 4,
-        LargestDenseProblem = 128;
+    /// <summary>The search space in blocks: the current, the previous and the new vectors.</summary>
+    public const int UsualBlocks = 3;
 
-    /// <summary>The search space in blocks: current, previous and new vectors; and more if that stalls.</summary>
-    private const int UsualBlocks = 3,
-        BlocksWhenStalled = 8;
+    private const int BlocksWhenStalled = 8;
 
-    /// <summary>A stall is this many iterations without a tenfold gain.</summary>
-    private const int Patience = 25;
+    /// <summary>The blocks of the search space that are not leading Schur vectors: the previous and the new.</summary>
+    private const int TransientBlocks = 2;
+
+    /// <summary>The block has at least this many vectors beyond those wanted.</summary>
+    private const int GuardVectors = 4;
+
+    private const int LargestDenseProblem = 128;
+
+    /// <summary>The Schur vectors' first tolerance, as a share of the eigenvectors'.</summary>
+    private const double FirstToleranceShare = 0.7;
+
+    /// <summary>Each later tolerance is smaller by this factor. What lies below the next one counts as noise.</summary>
+    private const double Tightening = 4;
+
+    private const double LeastTolerance = 1e-15;
+
+    /// <summary>
+    /// Where the wanted eigenvalues are themselves tiny, any smooth vector would pass an absolute test. So residuals
+    /// must also be below this share of the last of them, as far as rounding allows.
+    /// </summary>
+    private const double RelativeGoal = 1e-3;
+
+    private const double LeastRelativeGoal = 1e-13;
+
+    /// <summary>The preconditioner's shift, as a share of the last wanted eigenvalue.</summary>
+    private const double RelativeShift = 0.02;
+
+    private const double LeastShift = 1e-9;
+
+    private const int Width = Panel.Width;
 
     private readonly IMarkovOperator matrix;
     private readonly PanelAlgebra algebra;
-    private readonly SearchSpace space;
+    private readonly SearchSpace search;
+    private readonly StallWatch stalls = new();
+    private readonly SpectrumOptions options;
     private readonly Execution execution;
     private readonly int wanted;
     private readonly int blockPanels;
-    private readonly int mostIterations;
-    private readonly double firstResidual;
-    private bool residualsWereLent;
-    private int stalls;
     private int iterations;
-    private (int Iteration, double Residual) lastGain = (0, double.PositiveInfinity);
+    private double? firstResidual;
 
-    public BlockDavidson(
+    private BlockDavidson(
         IMarkovOperator matrix,
         PanelAlgebra algebra,
         int wanted,
@@ -40,191 +63,149 @@ internal sealed class BlockDavidson
         Execution execution
     )
     {
-        (this.matrix, this.algebra, this.wanted, this.execution) = (matrix, algebra, wanted, execution);
-        (space, mostIterations) = (new SearchSpace(matrix, algebra, options.Tolerance), options.MaxIterations);
-        int dimension = matrix.Components.ConnectedCount - matrix.Components.Sizes.Length;
-        blockPanels = Math.Min(PanelsPerBlock(wanted), Workers.Chunks(dimension, Width));
-        if (dimension <= Math.Max(LargestDenseProblem, (UsualBlocks + 1) * blockPanels * Width))
-            StartWithEverything(Workers.Chunks(dimension, Width));
+        this.matrix = matrix;
+        this.algebra = algebra;
+        this.wanted = wanted;
+        this.options = options;
+        this.execution = execution;
+        search = new SearchSpace(matrix, algebra, options.Tolerance);
+        blockPanels = Math.Min(PanelsPerBlock(wanted), Panel.CountFor(matrix.NullSpace.Codimension));
+    }
+
+    private int BlockWidth => blockPanels * Width;
+
+    public static int PanelsPerBlock(int wanted) => Panel.CountFor(wanted + GuardVectors);
+
+    /// <summary>The known pairs, which span the null space, and then as many others as make up the count.</summary>
+    /// <exception cref="ComputationException">The residuals did not reach the tolerance.</exception>
+    public static Eigenpairs Solve(
+        IMarkovOperator matrix,
+        RitzPairs known,
+        int count,
+        SpectrumOptions options,
+        Execution execution,
+        NativeArena arena
+    )
+    {
+        var algebra = new PanelAlgebra(matrix, new Workers(execution), arena);
+        var solver = new BlockDavidson(matrix, algebra, count - known.Count, options, execution);
+        PartialSchur schur = solver.Start();
+
+        // The iteration judges Schur vectors in a weighted norm, so now and then the eigenvectors need a little more.
+        for (double tolerance = FirstToleranceShare * options.Tolerance; ; tolerance /= Tightening)
+        {
+            schur = solver.Converge(schur, tolerance);
+            Eigenpairs found = solver.Finish(known, schur, tolerance).First(count);
+            if (found.Residuals.All(residual => residual <= options.Tolerance))
+                return found;
+            if (tolerance < LeastTolerance)
+                throw solver.NotConverged(found.Residuals.Max(), options.Tolerance);
+        }
+    }
+
+    private PartialSchur Start()
+    {
+        // A small problem starts from a basis of the whole space, which makes the first projection exact.
+        int dimension = matrix.NullSpace.Codimension;
+        bool isSmall = dimension <= Math.Max(LargestDenseProblem, (UsualBlocks + 1) * BlockWidth);
+        Panel[] panels = search.Spare(isSmall ? Panel.CountFor(dimension) : blockPanels);
+        if (isSmall)
+            StartingVectors.FillWithUnitVectors(panels, matrix);
         else
-            StartAtRandom(options.Seed);
-        Extract(hasPrevious: false);
-        firstResidual = Residual;
+            StartingVectors.FillWithSmoothNoise(panels, matrix, algebra, options.Seed);
+        search.Extend(panels.Length);
+        return Restart(hasPrevious: false);
     }
 
-    /// <summary>T, for the whole block.</summary>
-    public Dense Schur { get; private set; } = null!;
-
-    /// <summary>X, for the whole block.</summary>
-    public Panel[] Vectors => space.Basis(blockPanels);
-
-    /// <summary>AX, for the whole block.</summary>
-    public Panel[] Images => space.Images(blockPanels);
-
-    public int Products => space.Products;
-
-    /// <summary>The largest norm among the wanted columns of AX − XT.</summary>
-    public double Residual { get; private set; }
-
-    public static int PanelsPerBlock(int wanted) => Workers.Chunks(wanted + GuardVectors, Width);
-
-    /// <summary>Iterates until the residual is below the tolerance. May be called again with a smaller one.</summary>
-    public void Converge(double tolerance)
+    /// <summary>Iterates until the wanted columns of AX − XT are below the tolerance.</summary>
+    private PartialSchur Converge(PartialSchur schur, double tolerance)
     {
-        if (residualsWereLent)
-            MeasureResiduals();
-
-        // Where the wanted eigenvalues are themselves tiny, any smooth vector would pass an absolute test.
-        double Goal() => Math.Min(tolerance, Math.Max(1e-3 * Schur[wanted - 1, wanted - 1], 1e-13));
-        for (double done = 0; !(Residual <= Goal()); )
+        double done = 0;
+        while (true)
         {
-            if (++iterations > mostIterations || !double.IsFinite(Residual))
-                throw NotConverged(Residual, Goal());
-            done = Math.Max(done, Math.Log(firstResidual / Residual) / Math.Log(firstResidual / Goal()));
+            // R = AX − XT.
+            Panel[] residuals = search.Spare(blockPanels);
+            double residual = ComputeResiduals(schur, residuals);
+            firstResidual ??= residual;
+            double lastWanted = schur.T[wanted - 1, wanted - 1];
+            double goal = Math.Min(tolerance, Math.Max(RelativeGoal * lastWanted, LeastRelativeGoal));
+            if (residual <= goal)
+                return schur;
+            if (iterations == options.MaxIterations)
+                throw NotConverged(residual, goal);
+            iterations++;
+            if (!double.IsFinite(residual))
+                throw NotConverged(residual, goal);
+
+            done = Math.Max(done, Math.Log(firstResidual.Value / residual) / Math.Log(firstResidual.Value / goal));
             execution.Report(Stage.Eigenpairs, done);
-            if (Residual < lastGain.Residual / 10)
-                lastGain = (iterations, Residual);
-            else if (iterations - lastGain.Iteration >= Patience)
-                (stalls, lastGain) = (stalls + 1, (iterations, Residual));
+            stalls.Observe(iterations, residual);
 
-            // After repeated stalls, plain Krylov steps take turns with the preconditioner, which may be what is wrong.
-            if (stalls < 2 || stalls % 2 == 1)
-                Precondition(Math.Max(0.02 * Schur[wanted - 1, wanted - 1], 1e-9));
-            space.Extend(blockPanels);
-            Extract(hasPrevious: true);
-        }
-    }
-
-    /// <summary>Two panels to use until the next <see cref="Converge"/>.</summary>
-    public (Panel First, Panel Second) LendScratch()
-    {
-        residualsWereLent = true;
-        return (space.Spare(1)[0], space.Images(space.Panels + 1)[^1]);
-    }
-
-    public ComputationException NotConverged(double residual, double goal) =>
-        new(
-            Invariant(
-                $"The eigensolver did not converge: after {Math.Min(iterations, mostIterations)} iterations the largest residual is {residual:0.0e0}, and {goal:0.0e0} is needed. Try a larger ε, another number of eigenpairs or a looser tolerance."
-            )
-        );
-
-    /// <summary>The dense path: a basis of the whole space makes the first projection exact.</summary>
-    private void StartWithEverything(int panelCount)
-    {
-        Panel[] panels = space.Spare(panelCount);
-        bool[] skipped = new bool[matrix.Components.Sizes.Length];
-        for (int row = 0; row < matrix.Size; row++)
-        {
-            for (int vector = 0; vector < panelCount * Width; vector++)
-                panels[vector / Width][row, vector % Width] = 0;
-        }
-
-        int[] components = matrix.Share.Team.Joined(matrix.Components.Labels);
-        for (int row = 0, vector = 0; row < components.Length; row++)
-        {
-            if (components[row] < 0)
-                continue;
-
-            // One unit vector per component is left out, for the null space that deflation removes.
-            if (skipped[components[row]] && matrix.Share.Owns(row))
-                panels[vector / Width][row - matrix.Share.First, vector % Width] = 1;
-            vector += skipped[components[row]] ? 1 : 0;
-            skipped[components[row]] = true;
-        }
-
-        space.Extend(panelCount);
-    }
-
-    private void StartAtRandom(int seed)
-    {
-        Panel[] panels = space.Spare(blockPanels);
-        algebra.ForRows(
-            (start, end) =>
+            // R ← (A + shift·I)⁻¹R, roughly.
+            if (stalls.TrustsPreconditioner)
             {
-                var random = new SeededRandom(seed, matrix.Share.First + start);
-                foreach (Panel panel in panels)
-                {
-                    for (int row = start; row < end; row++)
-                    {
-                        for (int vector = 0; vector < Width; vector++)
-                            panel[row, vector] = random.NextDouble() - 0.5;
-                    }
-                }
+                double shift = Math.Max(RelativeShift * lastWanted, LeastShift);
+                foreach (Panel panel in residuals)
+                    matrix.Precondition(panel, shift);
             }
-        );
 
-        // Smoothing noise is cheaper than the iterations that it saves.
-        Precondition(1e-3);
-        Precondition(1e-3);
-        space.Extend(blockPanels);
+            // V ← an orthonormal basis of [V R].
+            search.Extend(blockPanels);
+            schur = Restart(hasPrevious: true);
+        }
     }
 
-    private void Precondition(double shift) =>
-        Array.ForEach(space.Spare(blockPanels), panel => matrix.Precondition(panel, shift));
-
-    /// <summary>Restarts on the best Schur vectors.</summary>
-    private void Extract(bool hasPrevious)
+    /// <summary>With VᵀAV = ZTZᵀ, the new X is the first columns of VZ. The basis is cut back to few more.</summary>
+    private PartialSchur Restart(bool hasPrevious)
     {
-        int block = blockPanels * Width,
-            keep = Math.Min(space.Dimension, ((stalls > 0 ? BlocksWhenStalled : UsualBlocks) - 2) * block);
-        if (space.Dimension < wanted)
+        if (search.Dimension < wanted)
             throw NotConverged(double.NaN, 0);
-        var schur = new RealSchur(space.Projection(), execution.Cancellation);
-        schur.SortFirst(keep, execution.Cancellation);
-        Schur = schur.T.Resized(block, block);
-        space.Restart(
-            hasPrevious ? WithPreviousBlock(schur.Vectors, keep, block) : schur.Vectors.Resized(keep, space.Dimension)
+        int blocks = stalls.HasStalled ? BlocksWhenStalled : UsualBlocks;
+        int keep = Math.Min(search.Dimension, (blocks - TransientBlocks) * BlockWidth);
+        var projected = RealSchur.Decompose(search.Projection(), keep, execution.Cancellation);
+        Dense combinations = hasPrevious
+            ? RestartBasis.WithPreviousBlock(projected.Vectors, keep, BlockWidth)
+            : projected.Vectors.Resized(keep, search.Dimension);
+        search.Restart(combinations);
+        return new(projected.T.Resized(BlockWidth, BlockWidth), search.Basis(blockPanels), search.Images(blockPanels));
+    }
+
+    /// <summary>Writes AX − XT outside the null space, and returns the largest norm of its wanted columns.</summary>
+    private double ComputeResiduals(PartialSchur schur, Panel[] residuals)
+    {
+        // AX − XT = [AX X] · [I; −T].
+        Dense coefficients = Dense.Identity(BlockWidth).Resized(2 * BlockWidth, BlockWidth);
+        for (int row = 0; row < BlockWidth; row++)
+            VectorMath.AddScaled(coefficients[BlockWidth + row], -1, schur.T[row]);
+        algebra.Combine([.. schur.Images, .. schur.Vectors], coefficients, residuals);
+
+        List<double> squaredNorms = [];
+        foreach (Panel panel in residuals)
+            squaredNorms.AddRange(algebra.Deflate(panel));
+
+        // If the last wanted eigenvalue opens a complex pair, its partner counts too.
+        int judged = wanted + RealSchur.BlockSize(schur.T, wanted - 1) - 1;
+        double largest = 0;
+        for (int vector = 0; vector < judged; vector++)
+            largest = Math.Max(largest, Math.Sqrt(squaredNorms[vector]));
+        return largest;
+    }
+
+    /// <summary>Turns Schur vectors into verified eigenvectors, in the room that the next iteration needs.</summary>
+    private Eigenpairs Finish(RitzPairs known, PartialSchur schur, double tolerance)
+    {
+        var workers = new Workers(execution);
+        PanelPair scratch = search.NextPair();
+        double noise = Math.Max(tolerance / Tightening, LeastTolerance);
+        var found = RitzPairs.OfSchurForm(schur, wanted, noise, algebra, scratch.Images, workers);
+        Eigenpairs verified = Verification.Finish(matrix, known.FollowedBy(found), scratch, workers);
+        return verified with { Products = search.Products + verified.Products, Iterations = iterations };
+    }
+
+    private ComputationException NotConverged(double residual, double goal) =>
+        new(
+            Invariant($"The eigensolver did not converge: after {iterations} iterations ")
+                + Invariant($"the largest residual is {residual:0.0e0}, and {goal:0.0e0} is needed. ")
+                + "Try a larger ε, another number of eigenpairs or a looser tolerance."
         );
-        MeasureResiduals();
-    }
-
-    /// <summary>Leaves AX − XT in the spare panels.</summary>
-    private void MeasureResiduals()
-    {
-        int block = blockPanels * Width;
-        Panel[] residuals = space.Spare(blockPanels);
-        var coefficients = Dense.Identity(block).Resized(2 * block, block);
-        for (int row = 0; row < block; row++)
-            Dense.AddScaled(coefficients[block + row], -1, Schur[row]);
-        algebra.Combine([.. Images, .. Vectors], coefficients, residuals);
-
-        (Residual, residualsWereLent) = (0, false);
-        int judged = wanted + RealSchur.BlockSize(Schur, wanted - 1) - 1;
-        for (int panel = 0; panel < blockPanels; panel++)
-        {
-            double[] squares = algebra.Deflate(residuals[panel]);
-            for (int vector = 0; vector < Math.Min(Width, judged - (panel * Width)); vector++)
-                Residual = Math.Max(Residual, Math.Sqrt(squares[vector]));
-        }
-    }
-
-    /// <summary>
-    /// The leading Schur vectors, then what the first basis vectors (the previous block) add to them. That part is
-    /// orthonormalised in the coordinates of the other Schur vectors, where its smallness costs no accuracy.
-    /// </summary>
-    private static Dense WithPreviousBlock(Dense schurVectors, int keep, int block)
-    {
-        int size = schurVectors.Rows,
-            count = keep;
-        Dense chosen = Dense.Identity(keep).Resized(keep + block, size),
-            previous = schurVectors.Transposed();
-        for (int vector = 0; vector < Math.Min(block, size); vector++)
-        {
-            Span<double> candidate = previous[vector];
-            candidate[..keep].Clear();
-            double before = Dense.Dot(candidate, candidate);
-            for (int pass = 0; pass < 2; pass++)
-            {
-                for (int earlier = keep; earlier < count; earlier++)
-                    Dense.AddScaled(candidate, -Dense.Dot(candidate, chosen[earlier]), chosen[earlier]);
-            }
-
-            double after = Dense.Dot(candidate, candidate);
-            if (after > 1e-16 * before && after > 1e-60)
-                Dense.AddScaled(chosen[count++], 1 / Math.Sqrt(after), candidate);
-        }
-
-        return chosen.Resized(count, size) * schurVectors;
-    }
 }

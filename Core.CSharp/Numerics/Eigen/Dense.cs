@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>A small dense matrix, stored by rows, for the eigensolver's projected problems.</summary>
@@ -10,6 +8,9 @@ internal sealed class Dense(int rows, int columns)
     public int Rows => rows;
 
     public int Columns => columns;
+
+    /// <summary>All rows, end to end.</summary>
+    public Span<double> Entries => values;
 
     public Span<double> this[int row]
     {
@@ -29,7 +30,7 @@ internal sealed class Dense(int rows, int columns)
         for (int row = 0; row < left.Rows; row++)
         {
             for (int term = 0; term < left.Columns; term++)
-                AddScaled(product[row], left[row, term], right[term]);
+                VectorMath.AddScaled(product[row], left[row, term], right[term]);
         }
 
         return product;
@@ -41,36 +42,6 @@ internal sealed class Dense(int rows, int columns)
         for (int i = 0; i < size; i++)
             identity[i, i] = 1;
         return identity;
-    }
-
-    /// <summary>target += scale · source.</summary>
-    [MethodImpl(Simd.FullyOptimised)]
-    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
-    {
-        int i = 0;
-        for (source = source[..target.Length]; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
-            (Vector.LoadUnsafe(in target[i]) + (scale * Vector.LoadUnsafe(in source[i]))).StoreUnsafe(ref target[i]);
-        for (; i < target.Length; i++)
-            target[i] += scale * source[i];
-    }
-
-    [MethodImpl(Simd.FullyOptimised)]
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        Vector<double> sums = Vector<double>.Zero;
-        int i = 0;
-        for (right = right[..left.Length]; i <= left.Length - Vector<double>.Count; i += Vector<double>.Count)
-            sums += Vector.LoadUnsafe(in left[i]) * Vector.LoadUnsafe(in right[i]);
-        double sum = Vector.Sum(sums);
-        for (; i < left.Length; i++)
-            sum += left[i] * right[i];
-        return sum;
-    }
-
-    public static void Scale(Span<double> target, double scale)
-    {
-        foreach (ref double value in target)
-            value *= scale;
     }
 
     public Dense Transposed()
@@ -96,7 +67,9 @@ internal sealed class Dense(int rows, int columns)
     /// <summary>Overwrites a block, with as much of the source as fits.</summary>
     public void Paste(int firstRow, int firstColumn, Dense source)
     {
-        for (int row = 0; row < Math.Min(source.Rows, rows - firstRow); row++)
-            source[row][..Math.Min(source.Columns, columns - firstColumn)].CopyTo(this[firstRow + row][firstColumn..]);
+        int fittingRows = Math.Min(source.Rows, rows - firstRow);
+        int fittingColumns = Math.Min(source.Columns, columns - firstColumn);
+        for (int row = 0; row < fittingRows; row++)
+            source[row][..fittingColumns].CopyTo(this[firstRow + row][firstColumn..]);
     }
 }

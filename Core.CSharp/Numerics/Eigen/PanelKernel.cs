@@ -13,43 +13,52 @@ internal static unsafe class PanelKernel
     [MethodImpl(Simd.FullyOptimised | MethodImplOptions.NoInlining)]
     public static void Accumulate(double* a, nint rowStride, nint termStride, double* b, int terms, double* c, int rows)
     {
-        for (int row = 0; row < rows; row += Rows, a += Rows * rowStride, c += Rows * Panel.Width)
+        for (int row = 0; row < rows; row += Rows)
         {
             Tile(a, rowStride, termStride, (Lanes*)b, terms, (Lanes*)c);
 
             // Narrower registers hold only half a tile at a time.
             if (!Vector512.IsHardwareAccelerated)
                 Tile(a, rowStride, termStride, (Lanes*)b + 1, terms, (Lanes*)c + 1);
+            a += Rows * rowStride;
+            c += Rows * Panel.Width;
         }
     }
 
+    /// <summary>Four rows of c, as a low and a high half each. Narrow registers leave out the high halves.</summary>
     [MethodImpl(Simd.Inline | Simd.FullyOptimised)]
     private static void Tile(double* a, nint rowStride, nint termStride, Lanes* b, int terms, Lanes* c)
     {
         bool whole = Vector512.IsHardwareAccelerated;
-        Lanes c0 = c[0],
-            c2 = c[2],
-            c4 = c[4],
-            c6 = c[6],
-            c1 = default,
-            c3 = default,
-            c5 = default,
-            c7 = default;
-        if (whole)
-            (c1, c3, c5, c7) = (c[1], c[3], c[5], c[7]);
-        for (Lanes* end = b + (2 * terms); b < end; b += 2, a += termStride)
+        Lanes low0 = c[0];
+        Lanes low1 = c[2];
+        Lanes low2 = c[4];
+        Lanes low3 = c[6];
+        Lanes high0 = whole ? c[1] : default;
+        Lanes high1 = whole ? c[3] : default;
+        Lanes high2 = whole ? c[5] : default;
+        Lanes high3 = whole ? c[7] : default;
+        for (Lanes* end = b + (Panel.LanesPerRow * terms); b < end; b += Panel.LanesPerRow)
         {
-            Lanes low = b[0],
-                high = whole ? b[1] : default;
-            Step(a[0], low, high, ref c0, ref c1);
-            Step(a[rowStride], low, high, ref c2, ref c3);
-            Step(a[2 * rowStride], low, high, ref c4, ref c5);
-            Step(a[3 * rowStride], low, high, ref c6, ref c7);
+            Lanes low = b[0];
+            Lanes high = whole ? b[1] : default;
+            Step(a[0], low, high, ref low0, ref high0);
+            Step(a[rowStride], low, high, ref low1, ref high1);
+            Step(a[2 * rowStride], low, high, ref low2, ref high2);
+            Step(a[3 * rowStride], low, high, ref low3, ref high3);
+            a += termStride;
         }
 
-        (c[0], c[2], c[4], c[6]) = (c0, c2, c4, c6);
-        if (whole)
-            (c[1], c[3], c[5], c[7]) = (c1, c3, c5, c7);
+        c[0] = low0;
+        c[2] = low1;
+        c[4] = low2;
+        c[6] = low3;
+        if (!whole)
+            return;
+        c[1] = high0;
+        c[3] = high1;
+        c[5] = high2;
+        c[7] = high3;
     }
 
     [MethodImpl(Simd.Inline)]

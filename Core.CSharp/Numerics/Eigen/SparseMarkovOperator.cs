@@ -1,13 +1,9 @@
-using System.Runtime.InteropServices;
-
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>A stochastic matrix, or one rank's block of it, whose rows each start with the diagonal.</summary>
+/// <summary>A = I − Q for a Q that is stored, with a multigrid preconditioner that is built on first use.</summary>
 internal sealed unsafe class SparseMarkovOperator(
-    SparseRows matrix,
-    Halo halo,
-    Components components,
-    double[] weights,
+    DistributedMatrix matrix,
+    NullSpace nullSpace,
     Workers workers,
     NativeArena arena
 ) : IMarkovOperator
@@ -16,32 +12,30 @@ internal sealed unsafe class SparseMarkovOperator(
     private readonly NativeBuffer<PanelRow> outbox = new(arena);
     private Multigrid? multigrid;
 
-    public RowShare Share => halo.Share;
+    public VectorSpace Space => matrix.Space;
 
-    public Components Components { get; } = components with { Labels = halo.Share.Own(components.Labels) };
+    public NullSpace NullSpace { get; } = nullSpace.HeldPart(matrix.Space);
 
-    public ReadOnlySpan<double> Weights => weights;
+    public ReadOnlySpan<double> Weights => matrix.Weights;
 
     public void Apply(Panel vectors, Panel product)
     {
-        double* input = vectors.Row(0);
-        if (!Share.Team.IsAlone)
+        SparseRows rows = matrix.Rows;
+        var input = (double*)matrix.Halo.WithGhosts((PanelRow*)vectors.Row(0), withGhosts, outbox);
+        rows.ForBlocks(workers, block =>
         {
-            NativeMemory.Copy(input, withGhosts.Reserve(halo.Length), (nuint)matrix.Count * (nuint)sizeof(PanelRow));
-            halo.Fill(withGhosts.Items, outbox);
-            input = (double*)withGhosts.Items;
-        }
-
-        matrix.ForBlocks(workers, block =>
-        {
-            SparseProduct.Doubles(matrix, block, input, product.Row(0));
-            (int start, int end) = matrix.RowsOf(block);
-            SubtractFrom((Lanes*)vectors.Row(start), (Lanes*)product.Row(start), 2 * (end - start));
+            // Ax = x − Qx.
+            SparseProduct.Doubles(rows, block, input, product.Row(0));
+            (int start, int end) = rows.RowsOf(block);
+            SubtractFrom((Lanes*)vectors.Row(start), (Lanes*)product.Row(start), Panel.LanesPerRow * (end - start));
         });
     }
 
-    public void Precondition(Panel vectors, double shift) =>
-        (multigrid ??= new Multigrid(matrix, halo, weights, workers, arena)).Apply(vectors, (float)shift);
+    public void Precondition(Panel vectors, double shift)
+    {
+        multigrid ??= new Multigrid(Coarsening.Hierarchy(matrix, workers, arena), workers, arena);
+        multigrid.Apply(vectors, (float)shift);
+    }
 
     [MethodImpl(Simd.FullyOptimised)]
     private static void SubtractFrom(Lanes* minuends, Lanes* values, int count)

@@ -4,9 +4,9 @@ namespace SpaceTimeDsl.Numerics;
 internal delegate double[] BlockFiller(SparseRows rows, RowShare share);
 
 /// <summary>
-/// A square sparse matrix with a symmetric pattern, of which each rank holds a block of rows. A single process holds
-/// all of them. Its memory is freed on disposal or once it is no longer reachable, so whoever reads
-/// <see cref="Rows"/> keeps this object alive meanwhile.
+/// A square sparse matrix, of which each rank holds a block of rows; a single process holds all of them. Its memory
+/// is freed on disposal or once it is no longer reachable, so whoever reads <see cref="Rows"/> keeps this object alive
+/// meanwhile.
 /// </summary>
 internal sealed class DistributedMatrix : IDisposable
 {
@@ -18,7 +18,8 @@ internal sealed class DistributedMatrix : IDisposable
         Weights = weights;
         Components = components;
         Halo = halo;
-        Nonzeros = (long)halo.Share.Team.Sum(rows.CountNonzeros());
+        Space = new VectorSpace(halo.Share);
+        Nonzeros = (long)Space.Sum(rows.CountNonzeros());
         this.memory = memory;
         memory.LeaveToCollector();
     }
@@ -34,6 +35,9 @@ internal sealed class DistributedMatrix : IDisposable
 
     public Halo Halo { get; }
 
+    /// <summary>The vectors that the matrix acts on, which are shared out as its rows are.</summary>
+    public VectorSpace Space { get; }
+
     /// <summary>The rows of the whole matrix, and its columns.</summary>
     public int Size => Rows.Columns;
 
@@ -43,7 +47,7 @@ internal sealed class DistributedMatrix : IDisposable
     /// <summary>What the matrix, and all else on its budget, occupies here.</summary>
     public long HeldBytes => memory.Budget.Used;
 
-    /// <summary>Has each rank fill an equal block of rows, then evens out their nonzeros.</summary>
+    /// <summary>Has each rank fill an equal block of a symmetric pattern, then evens out their nonzeros.</summary>
     public static DistributedMatrix Assemble(
         Team team,
         int size,
@@ -57,13 +61,13 @@ internal sealed class DistributedMatrix : IDisposable
         try
         {
             var share = RowShare.Even(team, size);
-            var rows = new SparseRows(share, expectedNonzeros / team.Size, execution.Threads, arena);
+            var rows = new SparseRows(share.Rows, size, expectedNonzeros / team.Size, execution.Threads, arena);
             double[] weights = fill(rows, share);
             if (RowBalance.Better(rows, share) is RowShare balanced)
             {
                 using NativeArena unbalanced = arena;
                 arena = new NativeArena(budget);
-                rows = RowBalance.Moved(rows, share, balanced, arena, execution.Cancellation);
+                rows = RowBalance.Moved(rows, balanced, arena, execution.Cancellation);
                 weights = RowBalance.Moved(weights, share, balanced);
                 share = balanced;
             }
@@ -72,8 +76,31 @@ internal sealed class DistributedMatrix : IDisposable
             Components components = team.IsAlone
                 ? Components.Of(rows, execution.Cancellation)
                 : SharedComponents.Of(rows, team, execution.Cancellation);
-            var halo = new Halo(rows, share, new Workers(execution));
+            var halo = Halo.Attach(rows, share, new Workers(execution));
             return new(rows, weights, components, halo, arena);
+        }
+        catch
+        {
+            arena.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A matrix of any pattern that this process holds whole; see <see cref="PlainRows"/>.</summary>
+    public static DistributedMatrix FromRows(Entry[][] rows, double[] weights, MemoryBudget budget, Execution execution)
+    {
+        if (rows.Length == 0 || weights.Length != rows.Length)
+            throw new ArgumentException("A matrix needs at least one row, and a weight for each.");
+        if (!Array.TrueForAll(weights, weight => weight > 0 && double.IsFinite(weight)))
+            throw new ArgumentException("Every weight must be positive and finite.");
+
+        var arena = new NativeArena(budget);
+        try
+        {
+            SparseRows copy = PlainRows.Copy(rows, arena);
+            Components components = SharedComponents.Of(copy, Team.Alone, execution.Cancellation);
+            var halo = Halo.Attach(copy, RowShare.Even(Team.Alone, rows.Length), new Workers(execution));
+            return new(copy, weights, components, halo, arena);
         }
         catch
         {

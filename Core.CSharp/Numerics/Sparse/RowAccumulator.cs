@@ -27,40 +27,46 @@ internal sealed unsafe class RowAccumulator(
     public void Start(int row, double diagonal, long more)
     {
         MakeRoom(1 + more);
-        (entries[0], tickets[matrix.FirstRow + row], length) = (
-            new Entry(matrix.FirstRow + row, diagonal),
-            firstTicket,
-            1
-        );
+        int column = matrix.FirstRow + row;
+        entries[0] = new Entry(column, diagonal);
+        tickets[column] = firstTicket;
+        length = 1;
     }
 
     /// <summary>Starts a row from the entries that it has so far, with room for some more.</summary>
     [MethodImpl(Simd.FullyOptimised)]
     public void Resume(int row, long more)
     {
-        MakeRoom((length = matrix.Lengths[row]) + more);
+        length = matrix.Lengths[row];
+        MakeRoom(length + more);
         int* noted = tickets;
         int ticket = firstTicket;
-        for (Entry* from = matrix.Starts[row], end = from + length, to = entries; from < end; from++, to++)
+        Entry* from = matrix.Starts[row];
+        Entry* end = from + length;
+        for (Entry* to = entries; from < end; from++, to++)
         {
             Simd.Prefetch(from + Entry.Ahead);
             Simd.Prefetch(to + Entry.Ahead);
             to->Value = from->Value;
-            noted[(uint)(to->Column = from->Column)] = ticket++;
+            int column = from->Column;
+            to->Column = column;
+            noted[(uint)column] = ticket++;
         }
     }
 
-    /// <summary>Adds a multiple of some entries, and meanwhile prefetches as many from <paramref name="upcoming"/>.</summary>
+    /// <summary>Adds a multiple of some entries, and meanwhile prefetches as many upcoming ones.</summary>
     [MethodImpl(Simd.Inline)]
     public void Add(Entry* terms, int count, double scale, Entry* upcoming)
     {
+        // Locals stay in registers, whereas fields would be read again after every store.
         int* noted = tickets;
         Entry* row = entries;
-        nint first = firstTicket,
-            filled = length;
+        nint first = firstTicket;
+        nint filled = length;
         for (Entry* end = terms + count; terms < end; terms++)
         {
-            Simd.Prefetch(upcoming++);
+            Simd.Prefetch(upcoming);
+            upcoming++;
             Add(row, noted, first, ref filled, terms->Column, terms->Value * scale);
         }
 
@@ -73,8 +79,8 @@ internal sealed unsafe class RowAccumulator(
     {
         int* noted = tickets;
         Entry* row = entries;
-        nint first = firstTicket,
-            filled = length;
+        nint first = firstTicket;
+        nint filled = length;
         foreach (ref readonly Entry term in terms)
         {
             int column = newColumns[term.Column];
@@ -109,7 +115,8 @@ internal sealed unsafe class RowAccumulator(
 
         tickets[(uint)column] = (int)(firstTicket + length);
         row[length].Value = value;
-        row[length++].Column = column;
+        row[length].Column = column;
+        length++;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -119,6 +126,8 @@ internal sealed unsafe class RowAccumulator(
         entries = (Entry*)writer.Room(count * sizeof(Entry));
         if (firstTicket + count <= ticketsBeforeReset)
             return;
+
+        // The tickets would run out within this row, so they start again.
         NativeMemory.Clear(tickets, (nuint)matrix.Columns * sizeof(int));
         firstTicket = 1;
     }

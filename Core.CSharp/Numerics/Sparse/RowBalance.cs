@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Moves the boundaries between the ranks' blocks of a matrix until each has about the same number of nonzeros.</summary>
+/// <summary>Moves the boundaries between the ranks' blocks of a matrix, to give each about as many nonzeros.</summary>
 internal static unsafe class RowBalance
 {
     /// <summary>An excess below this share is not worth a copy of the matrix.</summary>
@@ -14,48 +14,41 @@ internal static unsafe class RowBalance
     public static RowShare? Better(SparseRows matrix, RowShare share)
     {
         Team team = share.Team;
-        double[] loads = team.Each(matrix.CountNonzeros()),
-            rows = new double[team.Size + 1];
-        double fair = loads.Sum() / team.Size,
-            before = loads[..team.Rank].Sum();
-        if (loads.Max() <= (1 + Tolerated) * fair)
+        double[] loads = team.Each(matrix.CountNonzeros());
+        double fairLoad = loads.Sum() / team.Size;
+        if (loads.Max() <= (1 + Tolerated) * fairLoad)
             return null;
-        for (int row = 0; row < matrix.Count; before += matrix.Lengths[row++])
-            rows[1 + (int)((before + (matrix.Lengths[row] / 2.0)) / fair)]++;
-        team.Sum(rows);
-        int start = 0;
-        return new(team, Array.ConvertAll(rows, count => start += (int)count));
+
+        // With all nonzeros in a line and cut into fair parts, a row goes to the part that has its middle.
+        double[] counts = new double[team.Size];
+        double nonzerosBefore = loads[..team.Rank].Sum();
+        for (int row = 0; row < matrix.Count; row++)
+        {
+            double middle = nonzerosBefore + (matrix.Lengths[row] / 2.0);
+            counts[(int)(middle / fairLoad)]++;
+            nonzerosBefore += matrix.Lengths[row];
+        }
+
+        team.Sum(counts);
+        return RowShare.FromCounts(team, counts);
     }
 
     /// <summary>This rank's block under another share. Rows travel in bounded rounds.</summary>
-    public static SparseRows Moved(
-        SparseRows matrix,
-        RowShare from,
-        RowShare to,
-        NativeArena arena,
-        CancellationToken cancellation
-    )
+    public static SparseRows Moved(SparseRows matrix, RowShare to, NativeArena arena, CancellationToken cancellation)
     {
-        Team team = from.Team;
-        var moved = new SparseRows(to, team.Sum(matrix.CountNonzeros()) / team.Size, 1, arena);
+        Team team = to.Team;
+        double fairLoad = team.Sum(matrix.CountNonzeros()) / team.Size;
+        var moved = new SparseRows(to.Rows, to.Total, fairLoad, writers: 1, arena);
         var writer = new SlabWriter(moved.Pool);
-        using Mailbox outbox = new(arena.Budget),
-            inbox = new(arena.Budget);
-        for (int sent = 0; team.Sum(matrix.Count - sent) > 0; )
+        using var outbox = new Mailbox(arena.Budget);
+        using var inbox = new Mailbox(arena.Budget);
+        int sent = 0;
+        while (team.Sum(matrix.Count - sent) > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            foreach (Parcel parcel in inbox.Receive(team, Pack(matrix, to, outbox, ref sent)))
-            {
-                // A row travels as its entries after one more, which holds its number and its length.
-                for (
-                    Entry* head = (Entry*)parcel.Start;
-                    head < parcel.Start + parcel.Bytes;
-                    head += 1 + (int)head->Value
-                )
-                {
-                    moved.Append(head->Column - to.First, new ReadOnlySpan<Entry>(head + 1, (int)head->Value), writer);
-                }
-            }
+            List<Parcel> outgoing = PackRound(matrix, to, outbox, ref sent);
+            foreach (Parcel parcel in inbox.Receive(team, outgoing))
+                Unpack(parcel, moved, writer);
         }
 
         return moved;
@@ -64,35 +57,53 @@ internal static unsafe class RowBalance
     /// <summary>The values of this rank's rows under another share.</summary>
     public static double[] Moved(double[] values, RowShare from, RowShare to)
     {
-        int Place(int row) => Math.Clamp(row - from.First, 0, from.Count);
-        return
-        [
-            .. from
-                .Team.AllToAll(peer => values[Place(to.Starts[peer])..Place(to.Starts[peer + 1])])
-                .SelectMany(part => part),
-        ];
+        int OwnRowsBefore(int row) => Math.Clamp(row - from.First, 0, from.Count);
+        double[] ValuesFor(int peer) => values[OwnRowsBefore(to.Starts[peer])..OwnRowsBefore(to.Starts[peer + 1])];
+        return [.. from.Team.AllToAll(ValuesFor).SelectMany(part => part)];
     }
 
-    private static List<Parcel> Pack(SparseRows matrix, RowShare to, Mailbox outbox, ref int row)
+    /// <summary>
+    /// Packs a round's worth of rows for their new owners, and advances the row past them. A row travels as its entries
+    /// after one more, the head, whose column is the row's number and whose value is its length.
+    /// </summary>
+    private static List<Parcel> PackRound(SparseRows matrix, RowShare to, Mailbox outbox, ref int row)
     {
         int end = row;
         long bytes = 0;
-        for (; end < matrix.Count && bytes < BytesPerRound; end++)
+        while (end < matrix.Count && bytes < BytesPerRound)
+        {
             bytes += (1L + matrix.Lengths[end]) * sizeof(Entry);
-        var next = (Entry*)outbox.Room(bytes);
+            end++;
+        }
+
+        var head = (Entry*)outbox.Room(bytes);
         List<Parcel> parcels = [];
         for (int peer = 0; row < end; peer++)
         {
-            Entry* start = next;
-            for (; row < end && matrix.FirstRow + row < to.Starts[peer + 1]; next += 1 + matrix.Lengths[row++])
+            Entry* start = head;
+            int endForPeer = Math.Min(end, to.Starts[peer + 1] - matrix.FirstRow);
+            for (; row < endForPeer; row++)
             {
-                *next = new Entry(matrix.FirstRow + row, matrix.Lengths[row]);
-                NativeMemory.Copy(matrix.Starts[row], next + 1, (nuint)matrix.Lengths[row] * (nuint)sizeof(Entry));
+                int length = matrix.Lengths[row];
+                *head = new Entry(matrix.FirstRow + row, length);
+                NativeMemory.Copy(matrix.Starts[row], head + 1, (nuint)length * (nuint)sizeof(Entry));
+                head += 1 + length;
             }
 
-            parcels.Add(new(peer, start, (next - start) * sizeof(Entry)));
+            parcels.Add(new(peer, start, (head - start) * sizeof(Entry)));
         }
 
         return parcels;
+    }
+
+    private static void Unpack(Parcel parcel, SparseRows moved, SlabWriter writer)
+    {
+        var head = (Entry*)parcel.Start;
+        while (head < parcel.Start + parcel.Bytes)
+        {
+            int length = (int)head->Value;
+            moved.Append(head->Column - moved.FirstRow, new ReadOnlySpan<Entry>(head + 1, length), writer);
+            head += 1 + length;
+        }
     }
 }

@@ -4,7 +4,8 @@ namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
 /// y = Mx for one block of rows. Sixteen vectors are stored row by row, so that one pass over the matrix serves all
-/// of them and every entry reads whole cache lines, with no gather.
+/// of them and every entry reads whole cache lines, with no gather. Successive entries go into separate sums, so
+/// that none waits for the one before.
 /// </summary>
 internal static unsafe class SparseProduct
 {
@@ -14,14 +15,15 @@ internal static unsafe class SparseProduct
     [MethodImpl(Simd.FullyOptimised)]
     public static void OneVector(SparseRows matrix, int block, double* x, double* y)
     {
-        for ((int row, int endRow) = matrix.RowsOf(block); row < endRow; row++)
+        (int firstRow, int endRow) = matrix.RowsOf(block);
+        for (int row = firstRow; row < endRow; row++)
         {
-            double a = 0,
-                b = 0,
-                c = 0,
-                d = 0;
-            Entry* entry = matrix.Starts[row],
-                end = entry + matrix.Lengths[row];
+            double a = 0;
+            double b = 0;
+            double c = 0;
+            double d = 0;
+            Entry* entry = matrix.Starts[row];
+            Entry* end = entry + matrix.Lengths[row];
             for (; entry + 4 <= end; entry += 4)
             {
                 Simd.Prefetch(entry + Entry.Ahead);
@@ -40,14 +42,15 @@ internal static unsafe class SparseProduct
     [MethodImpl(Simd.FullyOptimised)]
     public static void Doubles(SparseRows matrix, int block, double* x, double* y)
     {
-        for ((int row, int endRow) = matrix.RowsOf(block); row < endRow; row++)
+        (int firstRow, int endRow) = matrix.RowsOf(block);
+        for (int row = firstRow; row < endRow; row++)
         {
-            Lanes lowA = Lanes.Zero,
-                highA = Lanes.Zero,
-                lowB = Lanes.Zero,
-                highB = Lanes.Zero;
-            Entry* entry = matrix.Starts[row],
-                end = entry + matrix.Lengths[row];
+            Lanes lowA = Lanes.Zero;
+            Lanes highA = Lanes.Zero;
+            Lanes lowB = Lanes.Zero;
+            Lanes highB = Lanes.Zero;
+            Entry* entry = matrix.Starts[row];
+            Entry* end = entry + matrix.Lengths[row];
             for (; entry + 2 <= end; entry += 2)
             {
                 Simd.Prefetch(entry + Entry.Ahead);
@@ -56,7 +59,7 @@ internal static unsafe class SparseProduct
             }
 
             if (entry < end)
-                Add(entry++, x, ref lowA, ref highA);
+                Add(entry, x, ref lowA, ref highA);
             (lowA + lowB).Store(y + ((long)row * Vectors));
             (highA + highB).Store(y + ((long)row * Vectors) + Simd.Width);
         }
@@ -66,14 +69,15 @@ internal static unsafe class SparseProduct
     [MethodImpl(Simd.FullyOptimised)]
     public static void Floats(SparseRows matrix, int block, Vector512<float>* x, Vector512<float>* y)
     {
-        for ((int row, int endRow) = matrix.RowsOf(block); row < endRow; row++)
+        (int firstRow, int endRow) = matrix.RowsOf(block);
+        for (int row = firstRow; row < endRow; row++)
         {
-            Vector512<float> a = Vector512<float>.Zero,
-                b = a,
-                c = a,
-                d = a;
-            Entry* entry = matrix.Starts[row],
-                end = entry + matrix.Lengths[row];
+            Vector512<float> a = Vector512<float>.Zero;
+            Vector512<float> b = Vector512<float>.Zero;
+            Vector512<float> c = Vector512<float>.Zero;
+            Vector512<float> d = Vector512<float>.Zero;
+            Entry* entry = matrix.Starts[row];
+            Entry* end = entry + matrix.Lengths[row];
             for (; entry + 4 <= end; entry += 4)
             {
                 Simd.Prefetch(entry + Entry.Ahead);
@@ -103,9 +107,9 @@ internal static unsafe class SparseProduct
     {
         // The scalar conversion would wait for the previous one, through a false dependency on its register.
         Vector128<double> value = Vector128.CreateScalar(entry->Value);
-        float narrow = (
-            Sse2.IsSupported ? Sse2.ConvertToVector128Single(value) : Vector128.Narrow(value, value)
-        ).ToScalar();
-        return Vector512.MultiplyAddEstimate(Vector512.Create(narrow), x[(uint)entry->Column], sum);
+        Vector128<float> narrow = Sse2.IsSupported
+            ? Sse2.ConvertToVector128Single(value)
+            : Vector128.Narrow(value, value);
+        return Vector512.MultiplyAddEstimate(Vector512.Create(narrow.ToScalar()), x[(uint)entry->Column], sum);
     }
 }

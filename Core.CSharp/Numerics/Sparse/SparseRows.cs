@@ -6,7 +6,9 @@ namespace SpaceTimeDsl.Numerics;
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal struct Entry(int column, double value)
 {
-    /// <summary>How far ahead to prefetch a stream of entries, which scattered reads hide from the processor's own prefetcher.</summary>
+    /// <summary>
+    /// How far ahead to prefetch a stream of entries, which scattered reads hide from the processor's own prefetcher.
+    /// </summary>
     public const int Ahead = 256;
 
     public double Value = value;
@@ -15,26 +17,33 @@ internal struct Entry(int column, double value)
 
 /// <summary>
 /// A sparse matrix whose rows live in slabs, so that blocks of rows are rebuilt independently and the total may exceed
-/// 2³¹ entries. A row's entries are in no particular order.
+/// 2³¹ entries. A row starts with its diagonal, and its other entries are in no particular order.
 /// </summary>
 internal sealed unsafe class SparseRows
 {
     public const int RowsPerBlock = 256;
 
+    /// <summary>A matrix of no more blocks than this does not repay a second thread.</summary>
+    private const int FewBlocks = 4;
+
+    private const int TasksPerWorker = 8;
+    private const int MostBlocksPerTask = 16;
+
+    /// <summary>Per block, the slabs that its rows are in.</summary>
     private readonly List<Slab>[] leases;
 
     /// <summary>A square matrix of empty rows.</summary>
     public SparseRows(int count, double expectedNonzeros, int writers, NativeArena arena)
-        : this(RowShare.Even(Team.Alone, count), expectedNonzeros, writers, arena) { }
+        : this(0..count, count, expectedNonzeros, writers, arena) { }
 
-    /// <summary>One rank's block of a square matrix.</summary>
-    public SparseRows(RowShare share, double expectedNonzeros, int writers, NativeArena arena)
+    /// <summary>Some consecutive rows of a square matrix.</summary>
+    public SparseRows(Range rows, int columns, double expectedNonzeros, int writers, NativeArena arena)
     {
-        int count = Count = share.Count;
-        (FirstRow, Columns) = (share.First, share.Total);
-        Starts = (Entry**)arena.AllocateZeroed<nint>(count);
-        Lengths = arena.AllocateZeroed<int>(count);
-        leases = new List<Slab>[Workers.Chunks(count, RowsPerBlock)];
+        (FirstRow, Count) = rows.GetOffsetAndLength(columns);
+        Columns = columns;
+        Starts = (Entry**)arena.AllocateZeroed<nint>(Count);
+        Lengths = arena.AllocateZeroed<int>(Count);
+        leases = new List<Slab>[Workers.Chunks(Count, RowsPerBlock)];
         for (int block = 0; block < leases.Length; block++)
             leases[block] = [];
         Pool = new SlabPool((long)(expectedNonzeros * sizeof(Entry)), writers, arena);
@@ -61,6 +70,9 @@ internal sealed unsafe class SparseRows
         get => new(Starts[row], Lengths[row]);
     }
 
+    /// <summary>Whether a row has more than its diagonal.</summary>
+    public bool HasLinks(int row) => Lengths[row] > 1;
+
     public long CountNonzeros()
     {
         long total = 0;
@@ -76,25 +88,9 @@ internal sealed unsafe class SparseRows
     public void Append(int row, ReadOnlySpan<Entry> entries, SlabWriter writer)
     {
         Starts[row] = (Entry*)writer.Room((long)entries.Length * sizeof(Entry));
-        entries.CopyTo(new Span<Entry>(Starts[row], Lengths[row] = entries.Length));
+        Lengths[row] = entries.Length;
+        entries.CopyTo(new Span<Entry>(Starts[row], entries.Length));
         writer.Advance(Starts[row] + entries.Length);
-    }
-
-    /// <summary>Every rank's block together, for a matrix that is small.</summary>
-    public SparseRows Joined(Team team, NativeArena arena)
-    {
-        List<Entry> own = [];
-        for (int row = 0; row < Count; row++)
-            own.AddRange(this[row]);
-        (int[] lengths, Entry[] entries) = (
-            team.Joined(new Span<int>(Lengths, Count).ToArray()),
-            team.Joined<Entry>([.. own])
-        );
-        var whole = new SparseRows(Columns, entries.Length, 1, arena);
-        var writer = new SlabWriter(whole.Pool);
-        for (int row = 0, start = 0; row < Columns; start += lengths[row++])
-            whole.Append(row, entries.AsSpan(start, lengths[row]), writer);
-        return whole;
     }
 
     /// <summary>Once every row of a block has been rewritten, recycles the old rows and keeps the new.</summary>
@@ -108,7 +104,8 @@ internal sealed unsafe class SparseRows
     public void ForBlocks(Workers workers, Action<int> body)
     {
         // Neighbouring rows read the same vector entries, so a thread does best with several blocks in a row.
-        int blocksPerTask = BlockCount <= 4 ? 4 : Math.Clamp(BlockCount / (8 * workers.Count), 1, 16);
+        int evenShare = BlockCount / (TasksPerWorker * workers.Count);
+        int blocksPerTask = BlockCount <= FewBlocks ? FewBlocks : Math.Clamp(evenShare, 1, MostBlocksPerTask);
         workers.ForRanges(BlockCount, blocksPerTask, (start, end) =>
         {
             for (int block = start; block < end; block++)

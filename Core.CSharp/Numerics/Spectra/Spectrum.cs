@@ -1,6 +1,10 @@
+using System.Numerics;
+
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>The eigenpairs of largest real part of a transition matrix, every copy of a repeated eigenvalue included. Immutable.</summary>
+/// <summary>
+/// The eigenpairs of largest real part of a transition matrix, every copy of a repeated eigenvalue included. Immutable.
+/// </summary>
 public sealed class Spectrum
 {
     private readonly Eigenpairs pairs;
@@ -10,20 +14,16 @@ public sealed class Spectrum
         Components connectivity,
         double eps,
         SpectrumOptions options,
-        RowShare? share = null
+        VectorSpace? space = null
     )
     {
-        (this.pairs, Connectivity, Eps, Options, Share) = (
-            pairs,
-            connectivity,
-            eps,
-            options,
-            share ?? RowShare.Even(Team.Alone, connectivity.Labels.Length)
-        );
-        GeneratorEigenvalues = Array
-            .ConvertAll(pairs.Values, value => Generator.Eigenvalue(value.Real, eps))
-            .AsReadOnly();
+        this.pairs = pairs;
+        Connectivity = connectivity;
+        Eps = eps;
+        Options = options;
+        Space = space ?? VectorSpace.Whole(connectivity.Labels.Length);
         Eigenvalues = Array.ConvertAll(pairs.Values, value => value.Real).AsReadOnly();
+        GeneratorEigenvalues = Eigenvalues.Select(value => Generator.Eigenvalue(value, eps)).ToArray().AsReadOnly();
         ImaginaryParts = Array.ConvertAll(pairs.Values, value => value.Imaginary).AsReadOnly();
     }
 
@@ -51,7 +51,9 @@ public sealed class Spectrum
     /// <summary>The imaginary parts: 0, but for complex pairs, whose positive one comes first.</summary>
     public IReadOnlyList<double> ImaginaryParts { get; }
 
-    /// <summary>‖Qv − λv‖ for each unit eigenvector, from a fresh product; for a pair, that of its complex eigenvector.</summary>
+    /// <summary>
+    /// ‖Qv − λv‖ for each unit eigenvector, from a fresh product; for a pair, that of its complex eigenvector.
+    /// </summary>
     public IReadOnlyList<double> Residuals => pairs.Residuals.AsReadOnly();
 
     /// <summary>The number of vectors that were multiplied by Q in double precision.</summary>
@@ -59,41 +61,26 @@ public sealed class Spectrum
 
     internal Components Connectivity { get; }
 
-    /// <summary>The rows of the eigenvectors that this process holds.</summary>
-    internal RowShare Share { get; }
+    /// <summary>The space of the eigenvectors, which says what part of them this process holds.</summary>
+    internal VectorSpace Space { get; }
 
     /// <summary>Solves for the leading eigenpairs.</summary>
     /// <exception cref="ComputationException">The residuals did not reach the tolerance.</exception>
     public static Spectrum Solve(TransitionMatrix matrix, SpectrumOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        (options, execution) = (options ?? new(), execution ?? Execution.Default);
-        if (matrix.Connectivity.ConnectedCount == 0)
+        DistributedMatrix entries = matrix.Entries;
+        if (entries.Components.ConnectedCount == 0)
         {
             throw new InputException(
-                Invariant(
-                    $"At ε = {matrix.Eps:g6} no two trajectories are ever neighbours, so there is no spectrum. Use a larger ε, and check that trajectories share their times."
-                )
+                Invariant($"At ε = {matrix.Eps:g6} no two trajectories are ever neighbours, so there is no spectrum. ")
+                    + "Use a larger ε, and check that trajectories share their times."
             );
         }
 
-        try
-        {
-            return Solve(
-                matrix.Rows,
-                matrix.Halo,
-                matrix.Connectivity,
-                matrix.Entries.Weights,
-                matrix.Eps,
-                matrix.Entries.HeldBytes,
-                options,
-                execution
-            );
-        }
-        finally
-        {
-            GC.KeepAlive(matrix);
-        }
+        options ??= new();
+        Eigenpairs pairs = Eigensolver.Leading(entries, matrix.NullSpace, options, execution ?? Execution.Default);
+        return new(pairs, entries.Components, matrix.Eps, options, entries.Space);
     }
 
     /// <summary>
@@ -103,71 +90,29 @@ public sealed class Spectrum
     public ReadOnlySpan<double> Eigenvector(int index) => pairs.Vectors[index];
 
     /// <summary>The first few eigenpairs.</summary>
-    public Spectrum Leading(int count) =>
-        count >= Count
-            ? this
-            : new(
-                pairs.First((Options with { Eigenpairs = count }).Eigenpairs),
-                Connectivity,
-                Eps,
-                Options with
-                {
-                    Eigenpairs = count,
-                },
-                Share
-            );
-
-    /// <inheritdoc/>
-    public override string ToString() =>
-        string.Join(
-            ' ',
-            pairs.Values.Select(value =>
-                Invariant(
-                    $"{value.Real:0.######}{(value.Imaginary == 0 ? "" : Invariant($"{value.Imaginary:+0.0e0;-0.0e0}i"))}"
-                )
-            )
-        );
-
-    internal static Spectrum Solve(
-        SparseRows rows,
-        Halo halo,
-        Components connectivity,
-        double[] weights,
-        double eps,
-        long heldBytes,
-        SpectrumOptions options,
-        Execution execution
-    )
+    public Spectrum Leading(int count)
     {
-        execution.Report(Stage.Eigenpairs, 0);
-        int count = Math.Min(options.Eigenpairs, connectivity.ConnectedCount);
-        double needed = halo.Share.Team.Max(
-            heldBytes + Eigenpairs.BytesToSolve(rows.Count, halo.Ghosts.Length, rows.CountNonzeros(), count)
-        );
-        using var arena = new NativeArena(
-            MemoryBudget.Require(
-                execution,
-                needed,
-                Invariant($"Finding {count} eigenpairs"),
-                "Ask for fewer, or raise the limit.",
-                heldBytes
-            )
-        );
-        var matrix = new SparseMarkovOperator(rows, halo, connectivity, weights, new Workers(execution), arena);
-        Eigenpairs pairs = Eigenpairs.Leading(matrix, count, options, execution, arena);
-        execution.Report(Stage.Eigenpairs, 1);
-        return new(pairs, connectivity, eps, options, halo.Share);
+        if (count >= Count)
+            return this;
+
+        // The options check the count.
+        SpectrumOptions options = Options with { Eigenpairs = count };
+        return new(pairs.First(count), Connectivity, Eps, options, Space);
     }
 
-    /// <summary>With whole eigenvectors on the root, and empty ones on the other ranks.</summary>
-    internal Spectrum OnRoot() =>
-        new(
-            pairs with
-            {
-                Vectors = Array.ConvertAll(pairs.Vectors, Share.Team.JoinedOnRoot),
-            },
-            Connectivity,
-            Eps,
-            Options
-        );
+    /// <inheritdoc/>
+    public override string ToString() => string.Join(' ', pairs.Values.Select(Describe));
+
+    /// <summary>With whole eigenvectors in the process that writes the results, and empty ones in any other.</summary>
+    internal Spectrum OnRoot()
+    {
+        double[][] vectors = Array.ConvertAll(pairs.Vectors, Space.GatherForOutput);
+        return new(pairs with { Vectors = vectors }, Connectivity, Eps, Options);
+    }
+
+    private static string Describe(Complex value)
+    {
+        string real = Invariant($"{value.Real:0.######}");
+        return value.Imaginary == 0 ? real : Invariant($"{real}{value.Imaginary:+0.0e0;-0.0e0}i");
+    }
 }

@@ -8,20 +8,30 @@ open SpaceTimeDsl.Tests.Samples
 let private kMeans clusters (points: float list) =
     let padded = Array.append (Array.ofList points) (Array.zeroCreate 8)
 
-    Numerics.KMeans.Best(
-        [| padded |],
-        Numerics.RowShare.Even(Numerics.Team.Alone, points.Length),
-        clusters,
-        Numerics.ClusterOptions(),
-        Numerics.Execution.Default
-    )
-    |> Array.take points.Length
+    let set = Numerics.PointSet([| padded |], Numerics.VectorSpace.Whole points.Length)
+    Numerics.KMeans.Best(set, clusters, Numerics.ClusterOptions(), Numerics.Execution.Default).Labels
 
 [<Tests>]
 let tests =
     testList
         "Clustering"
         [
+            for method in [ Numerics.ClusterMethod.KMeans; Numerics.ClusterMethod.Seba ] do
+                test $"%O{method} says that it settled on planted sets" {
+                    let solved =
+                        Trajectories.ofArray (snd (planted [ 180; 120 ])) |> diffuse 0.008 |> spectrum
+
+                    let sets =
+                        Numerics.CoherentSets.Find(solved.Core, 2, Numerics.ClusterOptions(Method = method))
+
+                    let ending = sets.Convergence.Value
+                    Expect.isTrue ending.IsSettled "settled"
+
+                    Expect.isTrue
+                        (ending.Iterations >= 1 && ending.Iterations < 100)
+                        $"%d{ending.Iterations} iterations"
+                }
+
             test "recovers planted sets, numbered from the largest" {
                 let groups, positions = planted [ 120; 200; 90; 160 ]
                 let diffusion = Trajectories.ofArray positions |> diffuse 0.005

@@ -28,8 +28,8 @@ let tests =
                     for struct (i, j, value) in original.EnumerateIndexed() do
                         dense.Item(i, j) <- value
 
-                    let schur = Numerics.RealSchur(dense, Threading.CancellationToken.None)
-                    schur.SortFirst(size, Threading.CancellationToken.None)
+                    let schur =
+                        Numerics.RealSchur.Decompose(dense, size, Threading.CancellationToken.None)
 
                     let copy (source: Numerics.Dense) =
                         CreateMatrix.Dense(size, size, fun i j -> source.Item(i, j) + 0.0)

@@ -41,10 +41,9 @@ let private leading count values =
     values |> List.sortDescending |> List.take count
 
 /// A walk on a ring that drifts one way. It is no diffusion operator, but its complex eigenvalues are known.
-let private solveDriftingRing size forward backward (options: Numerics.SpectrumOptions) =
-    let budget = Numerics.MemoryBudget Int64.MaxValue
-    use arena = new Numerics.NativeArena(budget)
-    let rows = Numerics.SparseRows(size, 3.0 * float size, 1, arena)
+let private fillDriftingRing forward backward (rows: Numerics.SparseRows) =
+    let size = rows.Count
+    use arena = new Numerics.NativeArena(Numerics.MemoryBudget Int64.MaxValue)
     // So few tickets that they run out many times, as they do beyond 2³¹ nonzeros.
     let accumulator = Numerics.RowAccumulator(rows, arena, 100)
     let steps = arena.Allocate<Numerics.Entry> 2L
@@ -59,16 +58,22 @@ let private solveDriftingRing size forward backward (options: Numerics.SpectrumO
         if row = size - 1 || (row + 1) % Numerics.SparseRows.RowsPerBlock = 0 then
             accumulator.FinishBlock(row / Numerics.SparseRows.RowsPerBlock)
 
-    let components = Numerics.Components.Of(rows, Threading.CancellationToken.None)
+    Array.create size 1.0
 
-    let halo =
-        Numerics.Halo(
-            rows,
-            Numerics.RowShare.Even(Numerics.Team.Alone, size),
-            Numerics.Workers Numerics.Execution.Default
-        )
+let private solveDriftingRing size forward backward (options: Numerics.SpectrumOptions) =
+    let execution, budget =
+        Numerics.Execution.Default, Numerics.MemoryBudget Int64.MaxValue
 
-    Numerics.Spectrum.Solve(rows, halo, components, Array.create size 1.0, 1.0, 0L, options, Numerics.Execution.Default)
+    let fill =
+        Numerics.BlockFiller(fun rows _ -> fillDriftingRing forward backward rows)
+
+    use ring =
+        Numerics.DistributedMatrix.Assemble(Numerics.Team.Alone, size, 3.0 * float size, fill, budget, execution)
+
+    let pairs =
+        Numerics.Eigensolver.Leading(ring, Numerics.NullSpace.OfStochastic ring.Components, options, execution)
+
+    Numerics.Spectrum(pairs, ring.Components, 1.0, options)
 
 let private withNeighbours =
     cases |> Gen.filter (fun case -> (diffused case).Core.ComponentSizes.Count > 0)

@@ -3,16 +3,18 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Room for messages whose size changes from round to round. What it outgrows is freed.</summary>
 internal sealed unsafe class Mailbox(MemoryBudget budget) : IDisposable
 {
+    /// <summary>An eighth more room is made than is asked for, since the next round may be larger.</summary>
+    private const int SlackDivisor = 8;
+
     private NativeArena? arena;
     private byte* start;
     private long capacity = -1;
 
-    /// <summary>Sends each rank its part of some packed bytes, and returns what each sent here; valid until the next call.</summary>
+    /// <summary>Sends some parcels, and returns those that were sent here. They last until the next call.</summary>
     public List<Parcel> Receive(Team team, List<Parcel> outgoing)
     {
-        long[][] sizes = team.AllToAll<long>(peer =>
-            [.. outgoing.Where(parcel => parcel.Peer == peer).Select(parcel => parcel.Bytes)]
-        );
+        long[] SizesFor(int peer) => [.. outgoing.Where(parcel => parcel.Peer == peer).Select(parcel => parcel.Bytes)];
+        long[][] sizes = team.AllToAll(SizesFor);
         byte* next = Room(sizes.Sum(each => each.Sum()));
         List<Parcel> incoming = [];
         for (int peer = 0; peer < team.Size; peer++)
@@ -35,7 +37,9 @@ internal sealed unsafe class Mailbox(MemoryBudget budget) : IDisposable
             return start;
         arena?.Dispose();
         arena = new NativeArena(budget);
-        return start = arena.Allocate<byte>(capacity = bytes + (bytes / 8));
+        capacity = bytes + (bytes / SlackDivisor);
+        start = arena.Allocate<byte>(capacity);
+        return start;
     }
 
     public void Dispose() => arena?.Dispose();

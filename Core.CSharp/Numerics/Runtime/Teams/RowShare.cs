@@ -11,23 +11,29 @@ internal sealed record RowShare(Team Team, int[] Starts)
 
     public int Total => Starts[^1];
 
+    /// <summary>This rank's rows.</summary>
+    public Range Rows => First..(First + Count);
+
     /// <summary>Blocks of equal size that start at multiples of a grain.</summary>
-    public static RowShare Even(Team team, int total, int grain = 1) =>
-        new(
-            team,
-            [
-                .. Enumerable
-                    .Range(0, team.Size + 1)
-                    .Select(rank =>
-                        (int)Math.Min(total, (long)Workers.Chunks(total, grain) * rank / team.Size * grain)
-                    ),
-            ]
-        );
+    public static RowShare Even(Team team, int total, int grain = 1)
+    {
+        long grains = Workers.Chunks(total, grain);
+        int[] starts = new int[team.Size + 1];
+        for (int rank = 0; rank <= team.Size; rank++)
+        {
+            long grainsBefore = grains * rank / team.Size;
+            starts[rank] = (int)Math.Min(total, grainsBefore * grain);
+        }
+
+        return new(team, starts);
+    }
 
     /// <summary>From the number of rows that this rank has.</summary>
-    public static RowShare Of(Team team, int count)
+    public static RowShare Of(Team team, int count) => FromCounts(team, team.Each(count));
+
+    /// <summary>From the number of rows that each rank has.</summary>
+    public static RowShare FromCounts(Team team, double[] counts)
     {
-        double[] counts = team.Each(count);
         int[] starts = new int[team.Size + 1];
         for (int rank = 0; rank < team.Size; rank++)
             starts[rank + 1] = checked(starts[rank] + (int)counts[rank]);
@@ -50,18 +56,22 @@ internal sealed record RowShare(Team Team, int[] Starts)
     }
 
     /// <summary>This rank's part of an array with an item for every row.</summary>
-    public T[] Own<T>(T[] whole) => Team.IsAlone ? whole : whole[First..(First + Count)];
+    public T[] Own<T>(T[] whole) => Team.IsAlone ? whole : whole[Rows];
 
     /// <summary>Completes an array with an item for every row, of which each rank has filled its own part.</summary>
     public unsafe void Complete<T>(T* whole)
         where T : unmanaged
     {
-        Parcel Part(int peer, int owner) => new(peer, whole + Starts[owner], (long)CountOf(owner) * sizeof(T));
-        int[] others = [.. Enumerable.Range(0, Team.Size).Where(peer => peer != Team.Rank)];
-        Team.Transfer(
-            Cargo.Vectors,
-            [.. others.Select(peer => Part(peer, Team.Rank))],
-            [.. others.Select(peer => Part(peer, peer))]
-        );
+        List<Parcel> outgoing = [];
+        List<Parcel> incoming = [];
+        for (int peer = 0; peer < Team.Size; peer++)
+        {
+            if (peer == Team.Rank)
+                continue;
+            outgoing.Add(new(peer, whole + First, (long)Count * sizeof(T)));
+            incoming.Add(new(peer, whole + Starts[peer], (long)CountOf(peer) * sizeof(T)));
+        }
+
+        Team.Transfer(Cargo.Vectors, outgoing, incoming);
     }
 }

@@ -81,21 +81,18 @@ internal abstract unsafe class Team(int rank, int size)
         return Array.IndexOf(values, values.Max()) == rank;
     }
 
-    /// <summary>Only the ranks named take part. Between two of them, parcels pair up in order and must be equally long.</summary>
+    /// <summary>
+    /// Only the ranks named take part. Between two of them, parcels pair up in order and must be equally long.
+    /// </summary>
     public void Transfer(Cargo cargo, List<Parcel> outgoing, List<Parcel> incoming)
     {
-        foreach (
-            (Parcel from, Parcel to) in outgoing
-                .Where(parcel => parcel.Peer == rank)
-                .Zip(incoming.Where(parcel => parcel.Peer == rank))
-        )
-        {
+        bool Stays(Parcel parcel) => parcel.Peer == rank;
+        foreach ((Parcel from, Parcel to) in outgoing.Where(Stays).Zip(incoming.Where(Stays)))
             NativeMemory.Copy(from.Start, to.Start, (nuint)to.Bytes);
-        }
 
         bool Travels(Parcel parcel) => parcel.Peer != rank && parcel.Bytes > 0;
-        Parcel[] sent = [.. outgoing.Where(Travels)],
-            received = [.. incoming.Where(Travels)];
+        Parcel[] sent = [.. outgoing.Where(Travels)];
+        Parcel[] received = [.. incoming.Where(Travels)];
         if (sent.Length + received.Length == 0)
             return;
         bytesSent[(int)cargo] += sent.Sum(parcel => parcel.Bytes);
@@ -134,8 +131,10 @@ internal abstract unsafe class Team(int rank, int size)
         T[][] given = [.. Enumerable.Range(0, size).Select(forRank)];
         if (IsAlone)
             return given;
-        int[] lengths = Array.ConvertAll(given, items => items.Length),
-            expected = new int[size];
+
+        // The lengths go first, so that each rank can make room.
+        int[] lengths = Array.ConvertAll(given, items => items.Length);
+        int[] expected = new int[size];
         Transfer(
             Cargo.Other,
             given.Select((_, peer) => (peer, lengths.AsMemory(peer, 1))),
