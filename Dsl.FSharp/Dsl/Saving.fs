@@ -29,7 +29,7 @@ let internal commit (folder: ResultFolder) (sets: CoherentSets) : string =
         SavedState(snapshots, sets.Input.TimesSeen, sets.Spectrum.Core, sets.Core, Json.format (context sets))
 
     SavedTables.Write(folder.Output, trajectories.Core, sets.Spectrum.Core, sets.Core, trajectories.Execution)
-    folder.Output.Write(SavedState.Name, System.Action<_> state.Write)
+    folder.Output.Write(StateFile.Name, System.Action<_> state.Write)
     Archive.commit folder sets.Input (fun files -> Summary.ofSets files sets)
 
 /// Writes what `save` does, and exports for other programs, all or none.

@@ -16,8 +16,6 @@ internal sealed record SavedState(
     string Context
 )
 {
-    public const string Name = StateFile.Name;
-
     /// <summary>Its three rows hold each trajectory's set, its component, and how often it was seen.</summary>
     private const string IndicesName = "indices";
 

@@ -10,7 +10,7 @@ let private SummaryName = "summary.json"
 
 /// Fails at once if the folder cannot take a result that has these files of its own.
 let claim (ownFiles: string seq) (folder: string) : ResultFolder =
-    new ResultFolder(folder, SummaryName, [| yield! ownFiles; SavedState.Name; "report.html" |] :> string seq)
+    new ResultFolder(folder, SummaryName, [| yield! ownFiles; StateFile.Name; "report.html" |] :> string seq)
 
 /// Puts the staged files in place, with a summary that is given their names. Returns that summary.
 let commit (folder: ResultFolder) (input: ResultInput) (summaryOf: string list -> Json) : string =
