@@ -104,6 +104,19 @@ test("the arrow keys turn a three-dimensional view", () => visit("space", async 
   assert.notEqual(await picture(), first);
 }));
 
+test("a map shows its coasts on both sides of the date line", () => visit("sphere", async (page) => {
+  for (const box of await page.locator("#key input").all()) await box.uncheck();
+  // With the sets hidden, all that is drawn well inside the frame is coast. The map runs from 148°E to 167°W.
+  const inked = await page.$eval("#view", (canvas) => {
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 30, width, height - 100);
+    const shareAcross = (byte) => (Math.floor(byte / 4) % width) / width;
+    const hasInk = (from, to) => data.some((value, i) => value > 0 && shareAcross(i) > from && shareAcross(i) < to);
+    return { solomonIslands: hasInk(0.15, 0.4), phoenixIslands: hasInk(0.8, 0.9) };
+  });
+  assert.deepEqual(inked, { solomonIslands: true, phoenixIslands: true });
+}));
+
 test("a hostile id and file name stay text", () => visit("sphere", async (page) => {
   await page.fill("#find", "</script>");
   assert.ok((await page.textContent("#picked")).startsWith(hostileId));

@@ -51,7 +51,7 @@ let private data (scene: Scene) (hidden: int list) (sets: CoherentSets) : Json =
             "totalTimes", Json.count sets.Input.TimeCount
             yield! ReportData.trajectories scene hidden labelled rows
             yield! fields sets rows
-            yield! ReportData.scenery labelled
+            yield! ReportData.scenery scene labelled
         ]
 
 /// The modules as one script, without their imports and exports.

@@ -96,13 +96,24 @@ let trajectories (scene: Scene) (hidden: int list) (labelled: Labelled) (rows: i
         "axes", axes scene source rows slices
     ]
 
-/// The figures' colours and coastline, so that the report looks like them.
-let scenery (labelled: Labelled) : (string * Json) list =
-    let isMap = labelled.Slices.Geometry.IsSphere
+/// Steps in longitude and latitude by turns, in thousandths of a degree, the first from 0° 0°.
+let private coast (longitudes: float array, latitudes: float array) : Json =
+    let stepsOf (degrees: float array) =
+        let thousandths = degrees |> Array.map (fun value -> int (round (1000.0 * value)))
 
+        Array.append [| 0 |] thousandths
+        |> Array.pairwise
+        |> Array.map (fun (before, after) -> after - before)
+
+    Array.transpose [ stepsOf longitudes; stepsOf latitudes ]
+    |> Array.concat
+    |> Json.listOf Json.count
+
+/// The figures' colours and coasts, so that the report looks like them.
+let scenery (scene: Scene) (labelled: Labelled) : (string * Json) list =
     [
         "setColours", Json.listOf (Palette.ofSet >> Json.count) [ -1 .. labelled.SetSizes.Count - 1 ]
         "diverging", Json.listOf Json.count Palette.divergingStops
         "sequential", Json.listOf Json.count Palette.sequentialStops
-        "coastline", Json.Text(if isMap then Coastline.text () else "")
+        "coasts", Json.optional (Json.listOf coast) scene.Coasts
     ]

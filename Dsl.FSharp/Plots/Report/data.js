@@ -24,22 +24,18 @@ export const setName = (set) => (set < 0 ? "no set" : `set ${set}`);
 
 export const xiName = (number) => `Ξ${String(number).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[digit])}`;
 
-/** A line holds steps in longitude and latitude by turns, in hundredths of a degree. */
-function coastOf(line) {
-  const steps = line.split(" ").map(Number);
+/** The steps are in longitude and latitude by turns, in thousandths of a degree. */
+function coastOf(steps) {
   const points = [];
   let longitude = 0;
   let latitude = 0;
   for (let i = 0; i < steps.length; i += 2) {
-    longitude += steps[i] / 100;
-    latitude += steps[i + 1] / 100;
+    longitude += steps[i] / 1000;
+    latitude += steps[i + 1] / 1000;
     points.push([longitude, latitude]);
   }
   return points;
 }
 
-/** The coastline's strokes, as lists of [longitude, latitude]. */
-export const coasts = data.coastline
-  .split("\n")
-  .filter((line) => line && !line.startsWith("#"))
-  .map(coastOf);
+/** The coasts that a map shows, as lists of [longitude, latitude]. */
+export const coasts = data.coasts?.map(coastOf) ?? [];

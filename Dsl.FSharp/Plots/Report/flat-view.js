@@ -39,11 +39,9 @@ function drawCoasts(context, { left, width, height, x, y }) {
   context.beginPath();
   context.rect(left, margin.top, width, height);
   context.clip();
-  for (const turn of [-360, 0, 360]) {
-    for (const coast of coasts) {
-      const points = coast.map(([longitude, latitude]) => [x(longitude + turn), y(latitude)]);
-      stroke(context, points, "#555");
-    }
+  for (const coast of coasts) {
+    const points = coast.map(([longitude, latitude]) => [x(longitude), y(latitude)]);
+    stroke(context, points, "#555");
   }
   context.restore();
 }

@@ -7,7 +7,7 @@ import { spaceView } from "./space-view.js";
 
 const positions = data.axes.map((axis) => unpack(axis.values));
 const firmness = unpack(data.firmness);
-const isMap = data.coastline !== "";
+const isMap = data.coasts !== null;
 const isSpace = data.axes.length === 3;
 const hasEmbedding = data.eigenfunctions.length >= 2;
 

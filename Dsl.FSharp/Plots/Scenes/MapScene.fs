@@ -64,15 +64,8 @@ let private aspect (latitude: Ruler) : float =
     let middleInRadians = (latitude.Low + latitude.High) * Math.PI / 360.0
     1.0 / max 0.2 (cos middleInRadians)
 
-let private coasts (panel: Panel) : Layer list =
-    [
-        for turn in [ -360.0; 0.0; 360.0 ] do
-            for longitudes, latitudes in Coastline.strokes.Value do
-                let west, east = Ruler.range longitudes
-
-                if east + turn > panel.X.Low && west + turn < panel.X.High then
-                    Layer.Line(Array.map ((+) turn) longitudes, latitudes, coastColour, coastWidth)
-    ]
+let private coastLayer (longitudes: float array, latitudes: float array) : Layer =
+    Layer.Line(longitudes, latitudes, coastColour, coastWidth)
 
 let around (longitudes: float array) (latitudes: float array) : Scene =
     let west, width = longitudeRange longitudes
@@ -84,11 +77,13 @@ let around (longitudes: float array) (latitudes: float array) : Scene =
 
     let y = latitudeRuler isWorld latitudes
     let panel = Panel.withAspect (aspect y) x y
+    let coasts = Coastline.within panel.X panel.Y
     let oppositeMeridian = west + width / 2.0 - 180.0
 
     {
         Panel = panel
-        Front = coasts panel
+        Front = List.map coastLayer coasts
+        Coasts = Some coasts
         Project = fun points -> Scene.flat (Array.map (eastOf oppositeMeridian) points[0]) points[1]
         Box = [| x; y |]
     }

@@ -18,6 +18,8 @@ type internal Scene =
         Panel: Panel
         /// Layers that lie in front of them.
         Front: Layer list
+        /// On a map, the coasts that it shows, which are among those layers.
+        Coasts: Coastline.Stroke list option
         /// Takes coordinate × point.
         Project: float array array -> Projection
         /// The range of each coordinate.
@@ -37,6 +39,7 @@ module internal Scene =
         {
             Panel = panelOf x y
             Front = []
+            Coasts = None
             Project = fun points -> flat points[0] points[1]
             Box = [| x; y |]
         }

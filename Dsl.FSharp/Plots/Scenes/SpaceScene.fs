@@ -134,6 +134,7 @@ let private seenBy (camera: Camera) : Scene =
     {
         Panel = emptyPanel camera
         Front = labels camera
+        Coasts = None
         Project = project camera
         Box = camera.Sides
     }
