@@ -7,6 +7,8 @@ let private kernelLists =
     [
         "Flows"
         "The neighbour search"
+        "The nearest neighbours"
+        "The survey"
         "Kernels and distances"
         "The operator"
         "Clustering"

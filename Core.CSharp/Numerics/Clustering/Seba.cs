@@ -25,13 +25,8 @@ internal static class Seba
     /// <summary>A second pass of Gram–Schmidt removes what rounding left of the first.</summary>
     private const int GramSchmidtPasses = 2;
 
-    private const int MostPolarSteps = 200;
-
-    /// <summary>What the squared singular values may lack of 1, in all, before the last polar step.</summary>
-    private const double PolarTolerance = 1e-10;
-
     /// <summary>Finds a set for each coordinate. Those are the eigenvectors from Ξ₁ on, and are overwritten.</summary>
-    public static SebaResult Solve(PointSet eigenvectors, Workers workers)
+    public static SebaResult Solve(PointSet eigenvectors, Workers workers, int mostIterations = MostIterations)
     {
         Orthonormalise(eigenvectors);
         double threshold = RelativeThreshold / Math.Sqrt(eigenvectors.Space.Length);
@@ -39,11 +34,11 @@ internal static class Seba
         Dense rotation = Start(eigenvectors);
         int iterations = 0;
         bool isSettled = false;
-        while (!isSettled && iterations < MostIterations)
+        while (!isSettled && iterations < mostIterations)
         {
             // S = the soft threshold of VRᵀ, and then R = the orthogonal factor of SᵀV.
             Dense overlaps = ThresholdAndOverlap(eigenvectors, rotation, threshold, sparse, workers);
-            Dense next = NearestRotation(overlaps);
+            Dense next = PolarFactor.Of(overlaps);
             isSettled = SquaredDistance(rotation, next) < Settled * Settled;
             rotation = next;
             iterations++;
@@ -106,7 +101,7 @@ internal static class Seba
                 distances[point] -= along[point] * along[point];
         }
 
-        return NearestRotation(corners);
+        return PolarFactor.Of(corners);
     }
 
     /// <summary>Writes S, and returns SᵀV as if its columns had unit length.</summary>
@@ -174,33 +169,6 @@ internal static class Seba
         }
 
         return overlaps;
-    }
-
-    /// <summary>
-    /// The orthogonal polar factor of a matrix with rows of at most unit length, by the Newton–Schulz iteration
-    /// X ← (3I − XXᵀ)X/2. The matrix is overwritten.
-    /// </summary>
-    private static Dense NearestRotation(Dense matrix)
-    {
-        // Now no singular value is above 1, and each step raises them all towards it.
-        int size = matrix.Rows;
-        VectorMath.Scale(matrix.Entries, 1 / Math.Sqrt(size));
-        for (int step = 0; step < MostPolarSteps; step++)
-        {
-            Dense factor = matrix * matrix.Transposed();
-            double trace = 0;
-            for (int row = 0; row < size; row++)
-                trace += factor[row, row];
-
-            VectorMath.Scale(factor.Entries, -0.5);
-            for (int row = 0; row < size; row++)
-                factor[row, row] += 1.5;
-            matrix = factor * matrix;
-            if (size - trace < PolarTolerance)
-                break;
-        }
-
-        return matrix;
     }
 
     private static double SquaredDistance(Dense first, Dense second)

@@ -31,6 +31,7 @@ let private layers =
         "Spectra"
         "Tuning"
         "Clustering"
+        "Finding"
         "Decisions"
     ]
 

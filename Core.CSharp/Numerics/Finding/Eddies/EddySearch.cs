@@ -1,0 +1,172 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// Picks the eddies from the grown sets. An eddy stays compact, and holds together better than arbitrary patches on
+/// its rim. Pockets of calm water and lucky clumps do so too, a little; so the margin must be wide unless the set's
+/// rim goes round its centre, which theirs does not.
+/// </summary>
+internal static class EddySearch
+{
+    private const double LeastShareOfPlateau = 0.7;
+    private const double TightScore = 0.8;
+
+    /// <summary>The most that an eddy's radius may change, largest over smallest.</summary>
+    private const double MostSwelling = 1.6;
+
+    /// <summary>What an ellipse gives that is 3½ times as long as it is wide.</summary>
+    private const double MostElongation = 1.38;
+
+    /// <summary>An eddy must be seen in this share of the slices.</summary>
+    private const double LeastLife = 0.5;
+
+    /// <summary>What two thirds of a turn give; see <see cref="Circulation.Of"/>.</summary>
+    private const double LeastCirculation = 0.8;
+
+    /// <summary>
+    /// The contrast that a set needs: if it circulates and scores well, if it only circulates, and if not.
+    /// </summary>
+    private const double ContrastIfTight = 1.5;
+    private const double ContrastIfLoose = 2.5;
+    private const double ContrastIfStill = 3.5;
+
+    /// <summary>
+    /// A member is a stray if it is ever this many radii from the centre. No ellipse reaches beyond 2.
+    /// </summary>
+    private const double StrayRadii = 2.6;
+
+    /// <summary>The outer third of the members is the rim.</summary>
+    private const int RimParts = 3;
+
+    /// <summary>A set has a sharp edge if its series is torn apart within this many stages.</summary>
+    private const int StagesToTear = 4;
+
+    /// <summary>Every stage that would do as an eddy, best first. Many overlap.</summary>
+    public static IEnumerable<Candidate> Candidates(Survey survey, Circulation circulation, Execution execution)
+    {
+        (List<Shell> all, List<Shell> torn) = EddyGrowth.Run(survey, execution);
+        HashSet<Shell> sharp = new(torn.SelectMany(StagesBefore), ReferenceEqualityComparer.Instance);
+        Candidate?[] judged = Marks.Map(all, survey.Count, new Workers(execution), (shell, marks) =>
+            Judge(shell, sharp.Contains(shell), survey, circulation, marks)
+        );
+        return judged.OfType<Candidate>().OrderByDescending(eddy => Preference(eddy, survey));
+    }
+
+    /// <summary>A group that meets no other, as an eddy; null unless it is one as a whole.</summary>
+    public static Candidate? AsLoneEddy(Candidate group, Survey survey, Circulation circulation)
+    {
+        var course = Course.Of(group.Members, survey.Paths);
+        if (!IsCompact(course, survey))
+            return null;
+        int[] members = [.. group.Members];
+        EddyGrowth.SortFromCore(members, course, survey.Paths);
+        return Circulates(members, course, circulation) ? group with { Kind = SetKind.Eddy, Members = members } : null;
+    }
+
+    /// <summary>
+    /// The contrast peaks at an eddy's true rim, where the patches straddle it. It also grows with size, so the score
+    /// weighs more too, lest a loose blob swallow a tight eddy. A score above 1 is luck, and counts as 1.
+    /// </summary>
+    private static double Preference(Candidate eddy, Survey survey)
+    {
+        double score = Math.Min(1, eddy.Score);
+        return survey.Merit(score, eddy.Members.Length) * Math.Sqrt(score * eddy.Contrast);
+    }
+
+    private static Candidate? Judge(Shell shell, bool isSharp, Survey survey, Circulation circulation, Marks marks)
+    {
+        if (shell.Members.Length < EddyGrowth.FewestMembers)
+            return null;
+        bool circulates = Circulates(shell.Members, shell.Course, circulation);
+        if (!circulates && !isSharp)
+            return null;
+
+        int[] members = Trimmed(shell, survey, marks);
+        if (members.Length < EddyGrowth.FewestMembers)
+            return null;
+        var course = Course.Of(members, survey.Paths);
+        double score = survey.Score(members, course, marks);
+        bool holds = score >= Math.Max(EddyGrowth.TornScore, LeastShareOfPlateau * shell.Plateau);
+        if (!holds || !IsCompact(course, survey) || Elongation(members, course, survey) > MostElongation)
+            return null;
+
+        double contrast = Contrast(members, survey, marks);
+        double needed = (circulates, score >= TightScore) switch
+        {
+            (true, true) => ContrastIfTight,
+            (true, false) => ContrastIfLoose,
+            (false, _) => ContrastIfStill,
+        };
+        return contrast >= needed ? new(SetKind.Eddy, members, score, contrast) : null;
+    }
+
+    /// <summary>The rim may lie anywhere between this stage and the one before. Strays are left out too.</summary>
+    private static int[] Trimmed(Shell shell, Survey survey, Marks marks)
+    {
+        int fewest = Math.Max(EddyGrowth.FewestMembers, (shell.Previous?.Members.Length ?? 0) + 1);
+        if (LevelSet.Best(shell.Members, fewest, survey, survey.Fine, marks) is not LevelSet best)
+            return [];
+
+        // Strays swell the radius and so hide others, which the next round finds.
+        int[] members = best.Members;
+        int before = 0;
+        while (members.Length != before && members.Length >= EddyGrowth.FewestMembers)
+        {
+            before = members.Length;
+            var course = Course.Of(members, survey.Paths);
+            members = Array.FindAll(members, member => !Strays(member, course, survey.Paths));
+        }
+
+        return members;
+    }
+
+    [MethodImpl(Simd.FullyOptimised)]
+    private static bool Strays(int trajectory, Course course, Paths paths)
+    {
+        for (int first = 0; first < paths.SliceCount; first += Simd.Width)
+        {
+            Lanes limit = StrayRadii * Paths.Load(course.Radii, 0, first);
+            Lanes squared = paths.SquaredDistances(course.Centre, paths[trajectory], first);
+            if (Vector512.GreaterThanAny(squared, limit * limit))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// The set's usual radius over that of a ball of its members, as densely packed as they are. That ball has the
+    /// radius R = h(n/k)^(1/d), and ⟨r²⟩ = R²d/(d + 2).
+    /// </summary>
+    private static double Elongation(int[] members, Course course, Survey survey)
+    {
+        double d = survey.Dimensions;
+        double bandwidth = Quantile.Median(members.Select(survey.Edges.UsualBandwidth));
+        double ball = bandwidth * Math.Pow(course.TypicalCount / Survey.FineNeighbours, 1 / d);
+        return Quantile.Median(course.Radii) / (ball * Math.Sqrt(d / (d + 2)));
+    }
+
+    private static bool IsCompact(Course course, Survey survey) =>
+        course.Swelling <= MostSwelling && course.SlicesShown >= LeastLife * survey.Paths.SliceCount;
+
+    /// <summary>The members are listed from the core outwards.</summary>
+    private static bool Circulates(int[] members, Course course, Circulation circulation) =>
+        circulation.Of(members.AsSpan(^(members.Length / RimParts)..), course) >= LeastCirculation;
+
+    private static double Contrast(int[] members, Survey survey, Marks marks)
+    {
+        DiffusionGraph graph = survey.Fine;
+        double loss = graph.Escape(members, marks) + survey.Edges.Absorption(members, graph);
+        var patches = Patches.Around(members, survey, graph, marks);
+        return patches.ContrastWith(loss, patches.Escape + patches.Absorption);
+    }
+
+    private static IEnumerable<Shell> StagesBefore(Shell last)
+    {
+        Shell? shell = last.Previous;
+        for (int stage = 0; stage < StagesToTear && shell is not null; stage++)
+        {
+            yield return shell;
+            shell = shell.Previous;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// Follows how a set turns from each slice to the next, in three shells: core, middle and rim. A step of more than half
+/// a turn looks like a smaller one the other way. An eddy's core turns at least as fast as its rim, so such aliasing
+/// shows as a core that lags; then nothing is reported.
+/// </summary>
+internal sealed class Spin
+{
+    private const int Shells = 3;
+    private const int Rim = Shells - 1;
+
+    /// <summary>A step counts if the rim turns by less than this, and its members agree on how far.</summary>
+    private const double LongestStep = 0.75 * Math.PI;
+    private const double LeastAgreement = 0.6;
+
+    private const double LeastShareOfSteps = 0.8;
+    private const double LeastCoreToRim = 0.7;
+    private const double LeastTurn = Math.PI / 2;
+
+    private int steps;
+    private int goodSteps;
+    private double duration;
+    private double rimAngle;
+    private double coreAngle;
+
+    /// <summary>
+    /// The rim's, anticlockwise positive; in three dimensions only its size counts. Null if not known.
+    /// </summary>
+    public double? AngularVelocity
+    {
+        get
+        {
+            bool isFollowed = goodSteps >= LeastShareOfSteps * steps && coreAngle / rimAngle >= LeastCoreToRim;
+            return isFollowed && Math.Abs(rimAngle) >= LeastTurn ? rimAngle / duration : null;
+        }
+    }
+
+    /// <summary>Offsets are of the members from the core outwards, and NaN for one that is missing.</summary>
+    public void Add(Vector3[] before, Vector3[] after, bool isFlat, double timeStep)
+    {
+        Vector3 axis = isFlat ? Vector3.UnitZ : AxisOf(before, after);
+        Complex[] turns = [.. Enumerable.Range(0, Shells).Select(shell => MeanTurn(before, after, axis, shell))];
+        if (!turns.All(Complex.IsFinite))
+            return;
+        steps++;
+        if (turns[Rim].Magnitude < LeastAgreement || Math.Abs(turns[Rim].Phase) > LongestStep)
+            return;
+
+        goodSteps++;
+        duration += timeStep;
+        rimAngle += turns[Rim].Phase;
+
+        // Each shell is taken to be within half a turn of the next.
+        coreAngle += turns[Rim].Phase;
+        for (int shell = Rim; shell > 0; shell--)
+            coreAngle += (turns[shell - 1] * Complex.Conjugate(turns[shell])).Phase;
+    }
+
+    /// <summary>The direction of Σ a × b.</summary>
+    private static Vector3 AxisOf(Vector3[] before, Vector3[] after)
+    {
+        Vector3 sum = Vector3.Zero;
+        for (int i = 0; i < before.Length; i++)
+        {
+            Vector3 cross = Vector3.Cross(before[i], after[i]);
+            sum += float.IsNaN(cross.X) ? Vector3.Zero : cross;
+        }
+
+        return Vector3.Normalize(sum);
+    }
+
+    /// <summary>The mean of e^(iθ) over a shell, θ being each member's turn about the axis.</summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private static Complex MeanTurn(Vector3[] before, Vector3[] after, Vector3 axis, int shell)
+    {
+        Complex sum = 0;
+        int count = 0;
+        for (int i = before.Length / Shells * shell; i < before.Length / Shells * (shell + 1); i++)
+        {
+            double cos =
+                Vector3.Dot(before[i], after[i]) - (Vector3.Dot(before[i], axis) * Vector3.Dot(after[i], axis));
+            double sin = Vector3.Dot(Vector3.Cross(before[i], after[i]), axis);
+            double length = Math.Sqrt((cos * cos) + (sin * sin));
+            if (!(length > 0))
+                continue;
+            sum += new Complex(cos / length, sin / length);
+            count++;
+        }
+
+        return sum / count;
+    }
+}

@@ -1,0 +1,111 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// Regions that geography keeps apart, such as ocean basins: the data narrows or ends between them, so their boundary
+/// is shorter than a patch's even before that deforms. Corners and chance give a few times as much in any data. So
+/// one part must stand out far beyond that before a division counts, and then each of its parts must stand out too.
+/// </summary>
+internal static class Basins
+{
+    /// <summary>For one part: the escape of fresh patches over its own.</summary>
+    private const double Decisive = 8;
+
+    private const double LeastContrast = 2.5;
+
+    /// <summary>
+    /// A patch on a group that stands alone is that group again. So patches count as losing at least this share of
+    /// what a still ball inside the data does.
+    /// </summary>
+    private const double LeastPatchEscape = 0.25;
+
+    /// <summary>
+    /// The groups that never meet, of at least an eddy's size, each from its best-linked member down.
+    /// </summary>
+    public static int[][] Components(DiffusionGraph graph)
+    {
+        List<int[]> components = [];
+        var reached = new Marks(graph.Count);
+        for (int start = 0; start < graph.Count; start++)
+        {
+            if (!reached.Add(start))
+                continue;
+            int[] members = Flood(graph, start, reached);
+            if (members.Length < EddyGrowth.FewestMembers)
+                continue;
+            Array.Sort(Array.ConvertAll(members, member => -graph.Degrees[member]), members);
+            components.Add(members);
+        }
+
+        return [.. components];
+    }
+
+    /// <summary>The components that are regions: none if there is only one.</summary>
+    public static IEnumerable<Candidate> Apart(int[][] components, Survey survey, Workers workers)
+    {
+        if (components.Length < 2)
+            return [];
+        Part?[] judged = Marks.Map(components, survey.Count, workers, (members, marks) =>
+            Judge(members, survey, marks)
+        );
+        Part[] sound = [.. judged.OfType<Part>()];
+        return sound.Length > 1 ? sound.Select(part => part.Region) : [];
+    }
+
+    /// <summary>The division among some profiles, if it is one into basins.</summary>
+    public static Candidate[]? Among(double[][] profiles, Survey survey, Workers workers)
+    {
+        // A fresh patch loses about what a still ball does, and that is quicker to know.
+        DiffusionGraph graph = survey.Coarse;
+        bool MayBeDecisive(int[] members, Marks marks) =>
+            survey.StillBallEscape(members.Length, graph) >= Decisive / 2 * graph.Escape(members, marks);
+
+        int[] labels = Division.ByHighest(profiles);
+        if (!Marks.Map(Division.Parts(labels, profiles), survey.Count, workers, MayBeDecisive).Contains(true))
+            return null;
+        int[][] parts = Division.Parts(Division.Settled(labels, profiles.Length, graph), profiles);
+        if (parts.Any(members => members.Length < RegionProfiles.SmallestRegion(survey)))
+            return null;
+
+        Part?[] judged = Marks.Map(parts, survey.Count, workers, (members, marks) => Judge(members, survey, marks));
+        if (judged.Contains(null) || !judged.Any(part => part!.FreshContrast >= Decisive))
+            return null;
+        return Array.ConvertAll(judged, part => part!.Region);
+    }
+
+    [MethodImpl(Simd.FullyOptimised)]
+    private static int[] Flood(DiffusionGraph graph, int start, Marks reached)
+    {
+        List<int> members = [start];
+        for (int next = 0; next < members.Count; next++)
+        {
+            foreach (Link link in graph[members[next]])
+            {
+                if (reached.Add(link.To))
+                    members.Add(link.To);
+            }
+        }
+
+        return [.. members];
+    }
+
+    /// <summary>Null unless the members stand out enough to be one of several basins.</summary>
+    public static Part? Judge(int[] members, Survey survey, Marks marks)
+    {
+        var course = Course.Of(members, survey.Paths);
+        if (!RegionShape.IsSound(members, course, survey))
+            return null;
+
+        DiffusionGraph graph = survey.Coarse;
+        double escape = graph.Escape(members, marks);
+        double least = LeastPatchEscape * survey.StillBallEscape(course.TypicalCount, graph);
+        var patches = Patches.Around(members, survey, graph, marks);
+        double contrast = Math.Min(Patches.GreatestContrast, double.MaxNumber(patches.Escape, least) / escape);
+        if (!(contrast >= LeastContrast))
+            return null;
+        var region = new Candidate(SetKind.Region, members, survey.Score(members, course, marks), contrast);
+        return new(region, double.MaxNumber(patches.FreshEscape, least) / escape);
+    }
+
+    /// <summary>A basin, and the escape of fresh patches over its own.</summary>
+    internal sealed record Part(Candidate Region, double FreshContrast);
+}

@@ -1,0 +1,64 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>What the search leaves, before the sets are numbered and measured.</summary>
+/// <param name="Sets">They nest, and each lists all its members, those of its children included.</param>
+/// <param name="Absence">Why there are none, if so.</param>
+/// <param name="Times">The slices that were looked at.</param>
+internal sealed record SearchOutcome(IReadOnlyList<Candidate> Sets, Absence? Absence, int[] Times);
+
+/// <summary>Finds the eddies and the regions of some trajectories. docs/find.md gives the method.</summary>
+internal static class SetSearch
+{
+    public static SearchOutcome Run(ISliceSource source, Execution execution)
+    {
+        int[] times = SurveyTimes.Of(source, Survey.CoarseNeighbours + 1, new Workers(execution));
+        if (times.Length == 0)
+            return new([], Absence.Of(source, null), times);
+
+        Survey survey = Surveyor.Run(source, times, execution);
+        IReadOnlyList<Candidate> sets = SetsOf(survey, source.Geometry, execution);
+        return new(sets, sets.Count == 0 ? Absence.Of(source, survey) : null, times);
+    }
+
+    private static IReadOnlyList<Candidate> SetsOf(Survey survey, Geometry geometry, Execution execution)
+    {
+        var workers = new Workers(execution);
+        int[][] components = Basins.Components(survey.Coarse);
+        (Candidate[] barriers, Candidate[] basins) = Regions(survey, components, execution);
+        Candidate[] apart = [.. Basins.Apart(components, survey, workers)];
+        var circulation = new Circulation(survey, geometry, workers);
+
+        var nesting = new Nesting(survey.Count);
+        IEnumerable<Candidate?> lone = apart.Select(group => EddySearch.AsLoneEddy(group, survey, circulation));
+        IEnumerable<Candidate> grown = EddySearch.Candidates(survey, circulation, execution);
+        foreach (Candidate eddy in lone.OfType<Candidate>().Concat(grown))
+            nesting.OfferEddy(eddy);
+
+        var marks = new Marks(survey.Count);
+        foreach (Candidate region in barriers)
+            nesting.OfferRegion(region, members => Barriers.Judge(members, survey, marks));
+        foreach (Candidate region in basins.Concat(apart))
+            nesting.OfferRegion(region, members => Basins.Judge(members, survey, marks)?.Region);
+        return nesting.Sets;
+    }
+
+    /// <summary>The barriers' sides from every number of profiles, and the finest division into basins.</summary>
+    private static (Candidate[] Barriers, Candidate[] Basins) Regions(
+        Survey survey,
+        int[][] components,
+        Execution execution
+    )
+    {
+        var workers = new Workers(execution);
+        List<LevelSet> levelSets = [];
+        Candidate[] basins = [];
+        foreach (double[][] profiles in RegionProfiles.ByCount(survey, components, execution))
+        {
+            levelSets.AddRange(Barriers.BestLevelSets(profiles, survey, workers));
+            if (!RegionShape.HasOpenEdge(survey))
+                basins = Basins.Among(profiles, survey, workers) ?? basins;
+        }
+
+        return ([.. Barriers.Among(levelSets, survey, workers)], basins);
+    }
+}

@@ -1,0 +1,115 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>Makes a <see cref="Survey"/>, a batch of slices at a time.</summary>
+internal sealed class Surveyor
+{
+    private const int SlicesPerBatch = 8;
+    private const int ReferenceCount = 4;
+
+    /// <summary>Per trajectory and slice: both kernels' links with their offsets, and a point of a tree.</summary>
+    private const int SliceBytes = (8 * (Survey.FineNeighbours + Survey.CoarseNeighbours)) + 48;
+
+    /// <summary>Per trajectory, for each slice that is being searched.</summary>
+    private const int TableBytes = (12 * Survey.CoarseNeighbours) + 64;
+
+    private const int SightingBytes = 24;
+
+    private readonly ISliceSource source;
+    private readonly int[] times;
+    private readonly Paths paths;
+    private readonly EdgeExposure edges;
+
+    /// <summary>Per slice, the median ratio of the coarse bandwidth to the fine.</summary>
+    private readonly double[] widenings;
+
+    private Surveyor(ISliceSource source, int[] times)
+    {
+        this.source = source;
+        this.times = times;
+        paths = new Paths(source, times.Length);
+        edges = new EdgeExposure(source.Count, times.Length);
+        widenings = new double[times.Length];
+    }
+
+    /// <summary>Each of the times must have more positions than the coarse kernel has neighbours.</summary>
+    /// <exception cref="MemoryLimitException">The operators do not fit.</exception>
+    public static Survey Run(ISliceSource source, int[] times, Execution execution)
+    {
+        RequireRoom(source, 0, execution);
+        var surveyor = new Surveyor(source, times);
+        var workers = new Workers(execution);
+        var fine = new DiffusionGraph(source.Count, Survey.FineNeighbours);
+        var coarse = new DiffusionGraph(source.Count, Survey.CoarseNeighbours);
+        List<ReferenceSlice> references = [];
+        foreach (int[] batch in Enumerable.Range(0, times.Length).Chunk(SlicesPerBatch))
+        {
+            execution.Report(Stage.Assemble, (double)batch[0] / times.Length);
+            var slices = new ReferenceSlice[batch.Length];
+            Workers each = workers.SharedAmong(batch.Length);
+            workers.For(batch.Length, (_, turn) => slices[turn] = surveyor.Look(batch[turn], each));
+            fine.Add(Array.ConvertAll(slices, slice => slice.Fine), workers);
+            coarse.Add(Array.ConvertAll(slices, slice => slice.Coarse), workers);
+            references.AddRange(slices.Where((_, turn) => surveyor.IsReference(batch[turn])));
+            RequireRoom(source, fine.LinkCount + coarse.LinkCount, execution);
+        }
+
+        surveyor.edges.Finish(workers);
+        execution.Report(Stage.Assemble, 1);
+        return new(surveyor.paths, fine, coarse, surveyor.edges, [.. references], surveyor.FilledDimensions());
+    }
+
+    /// <summary>The links are known only as they are made, so this is asked again after each batch.</summary>
+    private static void RequireRoom(ISliceSource source, long links, Execution execution)
+    {
+        double pathBytes = sizeof(double) * Paths.Stride * source.Geometry.EmbeddedDimensions(source.Dimensions);
+        double searching = TableBytes * Math.Min(execution.Threads, SlicesPerBatch);
+        double slices = (SliceBytes * (SlicesPerBatch + ReferenceCount)) + (SightingBytes * SurveyTimes.Most);
+        double working = source.Count * (pathBytes + searching + slices);
+        double linkBytes = (double)Unsafe.SizeOf<Link>() * links;
+
+        // Rows are rewritten by each batch, and the old ones wait for the collector.
+        double needed = source.Bytes + working + (2 * linkBytes);
+        long held = source.Bytes + (links > 0 ? MemoryBudget.WholeBytes(working + linkBytes) : 0);
+        string job = Invariant($"Searching {source.Count:N0} trajectories");
+        MemoryBudget.Require(execution, needed, job, "Use fewer trajectories, or raise the limit.", held);
+    }
+
+    private static double MedianWidening(NearestTable table)
+    {
+        List<double> ratios = new(table.Tree.Count);
+        for (int point = 0; point < table.Tree.Count; point++)
+        {
+            ReadOnlySpan<double> squared = table[point].SquaredDistances;
+            if (squared[Survey.FineNeighbours - 1] > 0)
+                ratios.Add(squared[Survey.CoarseNeighbours - 1] / squared[Survey.FineNeighbours - 1]);
+        }
+
+        return Math.Sqrt(Quantile.Median(ratios));
+    }
+
+    /// <summary>The middles of equal parts of the time.</summary>
+    private bool IsReference(int slice) =>
+        Enumerable.Range(0, ReferenceCount).Any(part => (int)((part + 0.5) * times.Length / ReferenceCount) == slice);
+
+    private ReferenceSlice Look(int slice, Workers workers)
+    {
+        PointTree tree;
+        using (TimeSlice positions = source.Read(times[slice]))
+            tree = new PointTree(positions.Positions, source.Dimensions, source.Geometry);
+        var table = NearestTable.Of(tree, Survey.CoarseNeighbours, workers);
+        paths.Record(slice, tree);
+        edges.Record(slice, table);
+        widenings[slice] = MedianWidening(table);
+        var fine = SliceGraph.Of(table, Survey.FineNeighbours, source.Count);
+        return new(tree, fine, SliceGraph.Of(table, Survey.CoarseNeighbours, source.Count));
+    }
+
+    /// <summary>In d dimensions, twice the neighbours lie within 2^(1/d) times the distance.</summary>
+    private int FilledDimensions()
+    {
+        double estimate = 1 / Math.Log2(Quantile.Median(widenings));
+        return double.IsFinite(estimate)
+            ? (int)Math.Clamp(Math.Round(estimate), 1, source.Dimensions)
+            : source.Dimensions;
+    }
+}

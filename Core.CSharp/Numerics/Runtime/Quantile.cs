@@ -1,0 +1,23 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>Order statistics of the values that are not NaN; NaN if there are none.</summary>
+internal static class Quantile
+{
+    public static double Median(IEnumerable<double> values) => Of(values, 0.5);
+
+    /// <summary>The value with this share of the others below it, interpolated between neighbours.</summary>
+    public static double Of(IEnumerable<double> values, double share)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+
+        // NaN sorts first.
+        ReadOnlySpan<double> known = sorted.AsSpan(Array.FindLastIndex(sorted, double.IsNaN) + 1);
+        if (known.IsEmpty)
+            return double.NaN;
+        double place = share * (known.Length - 1);
+        double below = known[(int)Math.Floor(place)];
+        double above = known[(int)Math.Ceiling(place)];
+        return below == above ? below : double.Lerp(below, above, place % 1);
+    }
+}
