@@ -13,6 +13,8 @@ type Syntax =
         Synopsis: string
         Purpose: string
         Groups: FlagGroup list
+        /// Flags of other commands that a user may expect here, each with why it does not apply.
+        Refusals: (string * string) list
     }
 
 [<Literal>]
@@ -107,6 +109,10 @@ let private requireKnownAndSingle (syntax: Syntax) (flags: string list) : unit =
     let known = List.collect snd syntax.Groups
 
     for index, flag in List.indexed flags do
+        for refused, reason in syntax.Refusals do
+            if refused = flag then
+                raise (InputException(syntax.Name + " takes no " + flag + ". " + reason))
+
         if not (List.contains flag known) then
             let problem = syntax.Name + " has no flag " + Numerics.MessageText.Quote flag + "."
             raise (InputException(problem + suggestion known flag + seeHelp syntax))

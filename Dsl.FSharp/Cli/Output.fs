@@ -15,6 +15,15 @@ let purpose (invocation: Invocation) : Purpose =
     | Some _ when hasFigures invocation || not (Invocation.exports invocation).IsEmpty -> Purpose.SaveEverySlice
     | Some _ -> Purpose.Save
 
+/// The formats of --export, which needs a folder.
+let exports (invocation: Invocation) : SaveOption list =
+    let formats = Invocation.exports invocation
+
+    if not formats.IsEmpty && (Invocation.destination invocation).IsNone then
+        raise (InputException "--export writes to the result's folder. Name one with --out.")
+
+    formats
+
 /// Claims the folder of --out before the long work, so that a bad one is refused at once. Of several ranks, only the
 /// one that will get the result has a folder.
 let withFolder
@@ -47,24 +56,41 @@ let private save (terminal: Terminal) (invocation: Invocation) (sets: CoherentSe
 let resultsAreIn (folder: ResultFolder) : string =
     "The results are in " + folder.Output.Folder
 
-let private whereabouts (invocation: Invocation) (folder: ResultFolder option) : string =
+let private whereabouts (folder: ResultFolder option) : string =
     match folder with
-    | Some saved when hasFigures invocation -> "The report is " + Path.Combine(saved.Output.Folder, "report.html")
+    | Some saved when Seq.contains "report.html" saved.Output.Names ->
+        "The report is " + Path.Combine(saved.Output.Folder, "report.html")
     | Some saved -> resultsAreIn saved
     | None -> "Add --out DIR to keep the labels, with figures and a report."
 
-let deliver (terminal: Terminal) (invocation: Invocation) (folder: ResultFolder option) (sets: CoherentSets) : unit =
-    let savedSummary = Option.map (save terminal invocation sets) folder
+/// What a result of any kind has to say.
+[<NoComparison; NoEquality>]
+type Account =
+    {
+        Headline: unit -> string list
+        Warnings: string list
+        /// For a result that is not saved.
+        Summary: unit -> Json
+        /// Returns the summary.
+        Save: ResultFolder -> string
+    }
+
+let give (terminal: Terminal) (invocation: Invocation) (folder: ResultFolder option) (account: Account) : unit =
+    let savedSummary = Option.map account.Save folder
 
     if Invocation.has Flag.Json invocation then
-        Terminal.warn terminal sets.Warnings
-
-        let summary =
-            savedSummary
-            |> Option.defaultWith (fun () -> Json.format (Summary.ofSets [] sets))
-
-        terminal.Output.WriteLine summary
+        Terminal.warn terminal account.Warnings
+        terminal.Output.WriteLine(savedSummary |> Option.defaultWith (account.Summary >> Json.format))
     else
-        Terminal.print terminal sets.Headline
-        Terminal.warn terminal sets.Warnings
-        Terminal.print terminal [ whereabouts invocation folder ]
+        Terminal.print terminal (account.Headline())
+        Terminal.warn terminal account.Warnings
+        Terminal.print terminal [ whereabouts folder ]
+
+let deliver (terminal: Terminal) (invocation: Invocation) (folder: ResultFolder option) (sets: CoherentSets) : unit =
+    {
+        Headline = fun () -> sets.Headline
+        Warnings = sets.Warnings
+        Summary = fun () -> Summary.ofSets [] sets
+        Save = save terminal invocation sets
+    }
+    |> give terminal invocation folder

@@ -18,7 +18,7 @@ let private overview () : string =
                 let firstLine = Array.head (syntax.Purpose.Split '\n')
                 "  spacetime " + syntax.Name.PadRight NameColumn + firstLine.TrimEnd()
             ""
-            "Try:  spacetime run double-gyre --out gyre"
+            "Try:  spacetime find bickley-jet --out jet"
             "Every command takes --help."
         ]
 
@@ -51,6 +51,16 @@ let execute (terminal: Terminal) (words: string list) : int =
         Terminal.tell terminal "error" [ message ]
         code
 
+/// A command that refuses --mpi says so without it, since there may be no MPI to start.
+let private startsMpi (words: string list) : bool =
+    let refuses (syntax: CommandLine.Syntax) =
+        List.tryHead words = Some syntax.Name
+        && List.contains "--mpi" (List.map fst syntax.Refusals)
+
+    List.contains "--mpi" words
+    && not (List.exists isHelp words)
+    && not (List.exists (fst >> refuses) Commands.all)
+
 [<EntryPoint>]
 let main (arguments: string array) : int =
     WarmUp.start arguments
@@ -82,7 +92,7 @@ let main (arguments: string array) : int =
     let words = List.ofArray arguments
 
     // MPI starts before the flags are checked, so that a mistake in them is told once.
-    if List.contains "--mpi" words && not (List.exists isHelp words) then
+    if startsMpi words then
         Ranks.execute terminal (fun rank -> dispatch rank words)
     else
         execute terminal words

@@ -33,7 +33,7 @@ module internal Terminal =
 
     let warn (terminal: Terminal) (warnings: string list) : unit = tell terminal "warning" warnings
 
-    let private label (stage: Stage) : string =
+    let label (stage: Stage) : string =
         match stage with
         | Stage.Read -> "Getting trajectories"
         | Stage.Tune -> "Choosing ε"
@@ -43,7 +43,7 @@ module internal Terminal =
 
     /// A function of its own, so that a run in a pipe never loads the library that draws the bars.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
-    let private withBars (errors: TextWriter) (work: RunOption -> 'T) : 'T =
+    let private withBars (labelOf: Stage -> string) (errors: TextWriter) (work: RunOption -> 'T) : 'T =
         let console =
             AnsiConsole.Create(AnsiConsoleSettings(Out = AnsiConsoleOutput errors))
 
@@ -52,7 +52,7 @@ module internal Terminal =
 
             let show (progress: StageProgress) =
                 if not (bars.ContainsKey progress.Stage) then
-                    bars[progress.Stage] <- context.AddTask(label progress.Stage, maxValue = 1.0)
+                    bars[progress.Stage] <- context.AddTask(labelOf progress.Stage, maxValue = 1.0)
 
                 bars[progress.Stage].Value <- progress.Fraction
 
@@ -65,16 +65,25 @@ module internal Terminal =
             .Start<'T>(run)
 
     /// Runs long work on the threads and memory that the flags allow, such that the user can watch it and stop it.
-    let attend (terminal: Terminal) (invocation: Invocation) (work: Numerics.Execution -> 'T) : 'T =
+    let attendWith
+        (labelOf: Stage -> string)
+        (terminal: Terminal)
+        (invocation: Invocation)
+        (work: Numerics.Execution -> 'T)
+        : 'T =
         let limited =
             Numerics.Execution.Settings.Apply(terminal.Machine, invocation.Assignments)
 
         let stoppable = RunOption.applyTo limited [ Cancellation terminal.Interrupt ]
 
         if terminal.ShowsProgress then
-            withBars terminal.Errors (fun progress -> work (RunOption.applyTo stoppable [ progress ]))
+            withBars labelOf terminal.Errors (fun progress -> work (RunOption.applyTo stoppable [ progress ]))
         else
             work stoppable
+
+    /// With the stages named as in the paper's method.
+    let attend (terminal: Terminal) (invocation: Invocation) (work: Numerics.Execution -> 'T) : 'T =
+        attendWith label terminal invocation work
 
 /// A command's help, and what it does.
 type internal Command = CommandLine.Syntax * (Terminal -> Invocation -> unit)

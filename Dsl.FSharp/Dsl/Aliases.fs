@@ -25,3 +25,15 @@ type Kernel = Numerics.Kernel
 
 /// Where a spectrum has gaps, which suggest numbers of sets.
 type SpectralGap = Numerics.SpectralGap
+
+/// An eddy or a region, with its measures and its track.
+type FoundSet = Numerics.FoundSet
+
+/// What a found set is: `SetKind.Eddy` or `SetKind.Region`.
+type SetKind = Numerics.SetKind
+
+/// Which way a set turns: `RotationSense.Anticlockwise` or `RotationSense.Clockwise`.
+type RotationSense = Numerics.RotationSense
+
+/// The likely reason why no set was found, such as `AbsenceReason.Mixed`.
+type AbsenceReason = Numerics.AbsenceReason

@@ -19,7 +19,7 @@ internal sealed class CfWriter
         file.AddDimension("trajectory", source.Count);
         file.AddDimension("time", source.TimeCount);
         AddIds();
-        AddTimes();
+        AddTimes("time", source.Times);
         for (int axis = 0; axis < source.Dimensions; axis++)
             AddCoordinate(axis);
     }
@@ -63,6 +63,30 @@ internal sealed class CfWriter
         );
     }
 
+    /// <summary>To be added last, since with no sets their dimension is the unlimited one.</summary>
+    public void AddFoundSets(FoundSets found)
+    {
+        // A reopened result has its tracks at more times than its positions.
+        string timeAxis = "time";
+        if (found.Times.Count != source.TimeCount)
+        {
+            timeAxis = "track_time";
+            file.AddDimension(timeAxis, found.Times.Count);
+            AddTimes(timeAxis, found.Times);
+        }
+
+        var sets = new CfSetVariables(file, found);
+        sets.AddMeasures();
+        foreach ((int axis, string given) in source.Description.Coordinates!.Index())
+        {
+            (string name, (string Key, object Value)[] meaning) = StandardCoordinate(axis);
+            string? unit = Array.Find(meaning, attribute => attribute.Key == "units").Value as string;
+            sets.AddTrack($"track_{name}", timeAxis, $"centre of the set: {given}", unit, place => place.Centre[axis]);
+        }
+
+        sets.AddTrack("track_radius", timeAxis, "radius of the set", found.LengthUnit, place => place.Radius);
+    }
+
     public void Write(Stream stream, CancellationToken cancellation) =>
         file.Write(
             stream,
@@ -95,11 +119,11 @@ internal sealed class CfWriter
         );
     }
 
-    private void AddTimes()
+    private void AddTimes(string name, IReadOnlyList<double> times)
     {
         TrajectoryDescription clock = source.Description;
         (string, object)[] attributes = [("long_name", "time"), ("axis", "T"), .. ClockAttributes(clock)];
-        file.AddDoubles("time", ["time"], time => source.Times[(int)time] + clock.EpochSeconds, attributes);
+        file.AddDoubles(name, [name], time => times[(int)time] + clock.EpochSeconds, attributes);
     }
 
     private void AddCoordinate(int axis)

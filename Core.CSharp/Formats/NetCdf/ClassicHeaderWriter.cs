@@ -38,7 +38,7 @@ internal sealed class ClassicHeaderWriter
         header.AddRange(ClassicFormat.PaddingAfter(bytes.Length));
     }
 
-    /// <summary>Each value is a string or a double.</summary>
+    /// <summary>Each value is a string, a double or an array of integers.</summary>
     public void WriteAttributes((string Name, object Value)[] attributes)
     {
         int tag = attributes.Length == 0 ? ClassicFormat.AbsentTag : ClassicFormat.AttributeTag;
@@ -50,6 +50,12 @@ internal sealed class ClassicHeaderWriter
             {
                 WriteUInt32(ClassicTypes.Character);
                 WriteText(text);
+            }
+            else if (value is int[] integers)
+            {
+                WriteUInt32(ClassicTypes.Integer);
+                WriteUInt32(integers.Length);
+                Array.ForEach(integers, integer => WriteUInt32(integer));
             }
             else
             {

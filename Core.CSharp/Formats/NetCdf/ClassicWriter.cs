@@ -14,9 +14,13 @@ internal sealed class ClassicWriter
     private readonly OrderedDictionary<string, int> dimensions = [];
     private readonly List<Entry> variables = [];
 
+    /// <summary>
+    /// The format takes a length of 0 for its one unlimited dimension, which here has no records. It must be the first
+    /// axis of its variables, and they must be added last.
+    /// </summary>
     public void AddDimension(string name, int length) => dimensions.Add(name, length);
 
-    /// <summary>The values come from their index in C order. An attribute is a string or a double.</summary>
+    /// <summary>The values come from their index in C order. An attribute is a string, a double or integers.</summary>
     public void AddDoubles(
         string name,
         string[] axes,
@@ -88,7 +92,7 @@ internal sealed class ClassicWriter
 
     private byte[] Header(long dataStart, (string, object)[] attributes)
     {
-        // No dimension is unlimited.
+        // An unlimited dimension is empty.
         const int RecordCount = 0;
         var header = new ClassicHeaderWriter();
         header.WriteUInt32(RecordCount);
@@ -106,7 +110,7 @@ internal sealed class ClassicWriter
         long begin = dataStart;
         foreach (Entry variable in variables)
         {
-            long size = ClassicFormat.Padded(variable.Bytes);
+            long size = ClassicFormat.Padded(DeclaredBytes(variable));
             header.WriteText(variable.Name);
             header.WriteUInt32(variable.Axes.Length);
             foreach (string axis in variable.Axes)
@@ -119,6 +123,15 @@ internal sealed class ClassicWriter
         }
 
         return header.ToArray();
+    }
+
+    /// <summary>Along the unlimited dimension, the header gives the size of one record.</summary>
+    private long DeclaredBytes(Entry variable)
+    {
+        long bytes = ClassicTypes.Of(variable.TypeCode).Size;
+        foreach (string axis in variable.Axes)
+            bytes *= Math.Max(1, dimensions[axis]);
+        return bytes;
     }
 
     private sealed record Entry(

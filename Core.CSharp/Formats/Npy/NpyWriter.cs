@@ -22,6 +22,13 @@ internal static class NpyWriter
         stream.Write(MemoryMarshal.AsBytes(vector));
     }
 
+    /// <summary>The numbers are in C order.</summary>
+    public static void WriteArray(Stream stream, ReadOnlySpan<double> numbers, params long[] shape)
+    {
+        stream.Write(NpyHeader.Bytes(TypeName<double>(), shape));
+        stream.Write(MemoryMarshal.AsBytes(numbers));
+    }
+
     /// <summary>As trajectory × eigenpair.</summary>
     public static void WriteEigenvectors(Stream stream, Spectrum spectrum)
     {

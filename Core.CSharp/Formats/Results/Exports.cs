@@ -16,7 +16,8 @@ internal enum ExportFormat
 /// <summary>Writes a result for other programs.</summary>
 internal static class Exports
 {
-    private const string NetCdfName = "result.nc";
+    public const string NetCdfName = "result.nc";
+
     private const string MatrixName = "Q.mtx";
     private const string PositionsName = "trajectories.npy";
     private const string TimesName = "times.npy";
@@ -24,11 +25,13 @@ internal static class Exports
     private const string EigenvaluesName = "eigenvalues.npy";
     private const string EigenvectorsName = "eigenvectors.npy";
 
+    public static readonly string[] TrajectoryArrayNames = [PositionsName, TimesName, LabelsName];
+
     public static string[] FileNames(ExportFormat format) =>
         format switch
         {
             ExportFormat.NetCdf => [NetCdfName],
-            ExportFormat.Npy => [PositionsName, TimesName, LabelsName, EigenvaluesName, EigenvectorsName],
+            ExportFormat.Npy => [.. TrajectoryArrayNames, EigenvaluesName, EigenvectorsName],
             ExportFormat.MatrixMarket => [MatrixName],
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
@@ -64,7 +67,7 @@ internal static class Exports
         }
     }
 
-    private static void WriteTrajectoryArrays(
+    public static void WriteTrajectoryArrays(
         StagedOutput output,
         ISliceSource source,
         IReadOnlyList<int> labels,

@@ -8,8 +8,6 @@ namespace SpaceTimeDsl.Formats;
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    public const int FormatVersion = 1;
-
     private readonly string manifest;
 
     /// <summary>

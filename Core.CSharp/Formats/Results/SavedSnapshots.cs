@@ -88,7 +88,7 @@ internal sealed class SavedSnapshots
         return Geometry.Periodic(ReadList(description, "periods", period => period.GetDouble()) ?? []);
     }
 
-    private static JsonElement? Optional(JsonElement description, string key) =>
+    public static JsonElement? Optional(JsonElement description, string key) =>
         description.TryGetProperty(key, out JsonElement value) ? value : null;
 
     private static T[]? ReadList<T>(JsonElement description, string key, Func<JsonElement, T> readItem) =>

@@ -22,9 +22,9 @@ internal sealed record SavedState(
     private const int IndexRows = 3;
 
     public static SavedState Read(string folder, Execution execution) =>
-        StateFile.Read(folder, (description, archive) => Read(description, archive, execution));
+        StateFile.Read(folder, ResultKind.Clustered, (description, archive) => Read(description, archive, execution));
 
-    public void Write(Stream stream) => StateFile.Write(stream, Describe, WriteArrays);
+    public void Write(Stream stream) => StateFile.Write(stream, ResultKind.Clustered, Describe, WriteArrays);
 
     private static SavedState Read(JsonElement description, SavedArchive archive, Execution execution)
     {

@@ -6,7 +6,8 @@ namespace SpaceTimeDsl.Formats;
 /// <summary>The tables of a result, for people and other programs to read.</summary>
 internal static class SavedTables
 {
-    private const string LabelsName = "labels.csv";
+    public const string LabelsName = "labels.csv";
+
     private const string EigenvaluesName = "eigenvalues.csv";
     private const string EigenvectorsName = "eigenvectors.csv";
 

@@ -14,15 +14,21 @@ internal static class StateFile
     private const string DescriptionName = "description.json";
 
     /// <param name="stream">The destination.</param>
+    /// <param name="kind">The kind of result.</param>
     /// <param name="describe">Writes the description's properties.</param>
     /// <param name="writeArrays">Writes the arrays.</param>
-    public static void Write(Stream stream, Action<Utf8JsonWriter> describe, Action<SavedArchive> writeArrays)
+    public static void Write(
+        Stream stream,
+        ResultKind kind,
+        Action<Utf8JsonWriter> describe,
+        Action<SavedArchive> writeArrays
+    )
     {
         using var description = new MemoryStream();
         using (var json = new Utf8JsonWriter(description))
         {
             json.WriteStartObject();
-            json.WriteNumber("formatVersion", ResultFolder.FormatVersion);
+            json.WriteNumber("formatVersion", kind.FormatVersion);
             describe(json);
             json.WriteEndObject();
         }
@@ -34,29 +40,29 @@ internal static class StateFile
     }
 
     /// <param name="folder">The result's folder.</param>
+    /// <param name="kind">Any other kind of result is refused.</param>
     /// <param name="read">Given the description, reads the arrays, and verifies the archive before using them.</param>
-    public static T Read<T>(string folder, Func<JsonElement, SavedArchive, T> read)
+    public static T Read<T>(string folder, ResultKind kind, Func<JsonElement, SavedArchive, T> read)
     {
         string path = Path.Combine(folder, Name);
         if (!File.Exists(path))
         {
             throw new InputException(
-                $"{folder} holds no saved result: it has no {Name}. "
-                    + "Name a folder that 'spacetime run --out' or 'save' wrote."
+                $"{folder} holds no saved result: it has no {Name}. " + $"Name a folder that {kind.Writers} wrote."
             );
         }
 
-        return Files.Reading(path, () => ReadFile(path, read));
+        return Files.Reading(path, () => ReadFile(path, kind, read));
     }
 
-    private static T ReadFile<T>(string path, Func<JsonElement, SavedArchive, T> read)
+    private static T ReadFile<T>(string path, ResultKind kind, Func<JsonElement, SavedArchive, T> read)
     {
         using FileStream stream = Files.Open(path);
         try
         {
             using var archive = new SavedArchive(stream, ZipArchiveMode.Read);
             JsonElement description = JsonElement.Parse(archive.ReadBytes(DescriptionName));
-            RequireKnownVersion(path, description.GetProperty("formatVersion").GetInt32());
+            RequireKind(path, kind, description.GetProperty("formatVersion").GetInt32());
             return read(description, archive);
         }
         catch (Exception error) when (ComesOfBadDescription(error))
@@ -65,13 +71,17 @@ internal static class StateFile
         }
     }
 
-    private static void RequireKnownVersion(string path, int version)
+    private static void RequireKind(string path, ResultKind wanted, int version)
     {
-        if (version == ResultFolder.FormatVersion)
+        if (version == wanted.FormatVersion)
             return;
+        if (Array.Find(ResultKind.All, kind => kind.FormatVersion == version) is ResultKind other)
+            throw new InputException($"{path} {other.Mistaken}");
+
+        int latest = ResultKind.All[^1].FormatVersion;
         throw new InputException(
             Invariant($"{path} has format version {version}, ")
-                + Invariant($"and this version of SpaceTimeDsl reads up to {ResultFolder.FormatVersion}. Update it.")
+                + Invariant($"and this version of SpaceTimeDsl reads up to {latest}. Update it.")
         );
     }
 

@@ -11,6 +11,7 @@ let syntax: CommandLine.Syntax =
         Synopsis = "INPUT... [--json]"
         Purpose = lines [ "Show what was read, and how it was understood."; Input.Explanation ]
         Groups = ("Output", [ "--json" ]) :: FlagGroups.reading
+        Refusals = []
     }
 
 [<Literal>]

@@ -14,6 +14,7 @@ let syntax: CommandLine.Syntax =
                     "The result in DIR is replaced, unless --out names another folder."
                 ]
         Groups = [ FlagGroups.sets; FlagGroups.outputWithExports; FlagGroups.machine ]
+        Refusals = []
     }
 
 let execute (terminal: Terminal) (invocation: Invocation) : unit =

@@ -7,7 +7,12 @@ let syntax: CommandLine.Syntax =
     {
         Name = "run"
         Synopsis = "INPUT... [--eps E] [--clusters K] [--out DIR]"
-        Purpose = Prose.lines [ "Find coherent sets."; Input.Explanation ]
+        Purpose =
+            Prose.lines
+                [
+                    "Divide all trajectories into coherent sets, by the paper's method."
+                    Input.Explanation
+                ]
         Groups =
             [
                 "Scale", [ "--eps"; "--radius-km" ]
@@ -17,6 +22,7 @@ let syntax: CommandLine.Syntax =
                 yield! FlagGroups.reading
                 FlagGroups.mpi
             ]
+        Refusals = []
     }
 
 let private epsRule (invocation: Invocation) : EpsRule =
@@ -27,10 +33,7 @@ let private epsRule (invocation: Invocation) : EpsRule =
     | _ -> raise (InputException "run takes one --eps or one --radius-km. To compare several values, use sweep.")
 
 let private exports (invocation: Invocation) : SaveOption list =
-    let formats = Invocation.exports invocation
-
-    if not formats.IsEmpty && (Invocation.destination invocation).IsNone then
-        raise (InputException "--export writes to the result's folder. Name one with --out.")
+    let formats = Output.exports invocation
 
     if not formats.IsEmpty && Invocation.has Flag.Mpi invocation then
         let problem =

@@ -14,6 +14,7 @@ let syntax: CommandLine.Syntax =
                     "FLOW is double-gyre, bickley-jet or abc. FILE ends in .npy, .nc or .csv."
                 ]
         Groups = [ "Output", [ "--out" ]; FlagGroups.flows; FlagGroups.machine ]
+        Refusals = []
     }
 
 let execute (terminal: Terminal) (invocation: Invocation) : unit =

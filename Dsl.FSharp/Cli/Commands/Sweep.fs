@@ -16,6 +16,7 @@ let syntax: CommandLine.Syntax =
                 yield! FlagGroups.reading
                 FlagGroups.mpi
             ]
+        Refusals = []
     }
 
 let private deliver

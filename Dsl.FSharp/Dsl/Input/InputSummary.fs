@@ -56,20 +56,21 @@ let private spaceFields (core: Numerics.Trajectories) : (string * Json) list =
         "depthScale", Json.optional Json.Number (Option.ofNullable core.Geometry.DepthScale)
     ]
 
-let fields (trajectories: Trajectories) : (string * Json) list =
+/// A date as text, and any other time as a number.
+let time (core: Numerics.Trajectories) (value: float) : Json =
+    match core.Description.Calendar with
+    | null -> Json.Number value
+    | _ -> Json.Text(timeText core value)
+
+/// As they begin the summary of one kind of result.
+let fieldsIn (kind: Formats.ResultKind) (trajectories: Trajectories) : (string * Json) list =
     let core = trajectories.Core
     let origin = trajectories.Origin
     let steps = stepTexts core
     let calendar = Option.ofObj core.Description.Calendar
 
-    let time (value: float) =
-        if calendar.IsSome then
-            Json.Text(timeText core value)
-        else
-            Json.Number value
-
     [
-        "formatVersion", Json.count Formats.ResultFolder.FormatVersion
+        "formatVersion", Json.count kind.FormatVersion
         "version", Json.Text(version ())
         yield! originFields origin
         yield! spaceFields core
@@ -80,11 +81,14 @@ let fields (trajectories: Trajectories) : (string * Json) list =
         "positionsUsed", Json.Whole core.PositionCount
         "shortestStep", Json.optional (fst >> Json.Text) steps
         "longestStep", Json.optional (snd >> Json.Text) steps
-        "firstTime", time core.Times[0]
-        "lastTime", time core.Times[core.TimeCount - 1]
+        "firstTime", time core core.Times[0]
+        "lastTime", time core core.Times[core.TimeCount - 1]
         "missingShare", Json.Number trajectories.MissingShare
         "notes", Json.listOf Json.Text origin.Notes
     ]
+
+let fields (trajectories: Trajectories) : (string * Json) list =
+    fieldsIn Formats.ResultKind.Clustered trajectories
 
 let ofTrajectories (trajectories: Trajectories) : string =
     let warnings = "warnings", Json.listOf Json.Text trajectories.Warnings

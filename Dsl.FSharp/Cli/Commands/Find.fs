@@ -1,0 +1,66 @@
+/// `spacetime find`: eddies and regions, with nothing to tune.
+module internal SpaceTimeDsl.Cli.FindCommand
+
+open SpaceTimeDsl.Formats
+open SpaceTimeDsl
+
+let private groups: FlagGroup list =
+    FlagGroups.outputWithExports :: FlagGroups.reading
+
+/// For each flag that only `run` takes.
+let private refusals: (string * string) list =
+    let reason (flag: string) =
+        if List.contains flag (snd FlagGroups.mpi) then
+            "It runs in one process, on all its threads. Leave it out, or share a job with 'spacetime run --mpi'."
+        else
+            "It needs no ε, count, method or missing rule, and has nothing to tune. "
+            + "Leave it out, or choose these yourself with 'spacetime run'."
+
+    List.collect snd RunCommand.syntax.Groups
+    |> List.except (List.collect snd groups)
+    |> List.map (fun flag -> flag, reason flag)
+
+let syntax: CommandLine.Syntax =
+    {
+        Name = "find"
+        Synopsis = "INPUT... [--out DIR]"
+        Purpose = Prose.lines [ "Find eddies and regions, with nothing to tune."; Input.Explanation ]
+        Groups = groups
+        Refusals = refusals
+    }
+
+let private progressLabel (stage: Stage) : string =
+    match stage with
+    | Stage.Assemble -> "Linking neighbours"
+    | Stage.Eigenpairs -> "Looking for regions"
+    | Stage.Cluster -> "Looking for eddies"
+    | _ -> Terminal.label stage
+
+let private search (invocation: Invocation) (source: DataSource) (execution: Numerics.Execution) : FoundSets =
+    let flags = Invocation.wordsWithout (snd FlagGroups.outputWithExports) invocation
+
+    FoundSets.Find
+        { ResultInput.ofTrajectories (DataSource.obtain execution source) with
+            Command = "spacetime" :: syntax.Name :: flags
+        }
+
+/// Stages whatever else the folder is to hold, and commits it. Returns the summary.
+let private save (invocation: Invocation) (found: FoundSets) (folder: ResultFolder) : string =
+    FoundArchive.commit folder (Invocation.exports invocation) found
+
+let private account (invocation: Invocation) (found: FoundSets) : Output.Account =
+    {
+        Headline = fun () -> found.Headline
+        Warnings = found.Warnings
+        Summary = fun () -> FoundSummary.ofSets [] found
+        Save = save invocation found
+    }
+
+let execute (terminal: Terminal) (invocation: Invocation) : unit =
+    let formats = Output.exports invocation
+    let source = Input.source invocation
+
+    Output.withFolder terminal invocation (FoundArchive.claim formats) (fun folder ->
+        Terminal.attendWith progressLabel terminal invocation (search invocation source)
+        |> account invocation
+        |> Output.give terminal invocation folder)

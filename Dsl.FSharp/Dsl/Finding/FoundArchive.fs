@@ -1,0 +1,52 @@
+/// Writes found sets to a folder, and reads them back.
+module internal SpaceTimeDsl.FoundArchive
+
+open System
+open System.Text.Json
+open SpaceTimeDsl.Formats
+
+/// Refuses an export that found sets do not have.
+let private exportNames (options: SaveOption list) : string list =
+    [
+        for option in options do
+            yield! FoundExports.FileNames(SaveOption.formatOf option)
+    ]
+
+let claim (options: SaveOption list) (folder: string) : ResultFolder =
+    Archive.claim (Seq.append FoundTables.Names (exportNames options)) folder
+
+let private context (found: FoundSets) : Json =
+    Json.Object
+        [
+            yield! Archive.context found.Input found.Transcript
+            "findSeconds", Json.Number found.Seconds
+        ]
+
+/// Writes the result's own files and its exports beside any that are already staged, commits them all, and returns the
+/// summary.
+let commit (folder: ResultFolder) (options: SaveOption list) (found: FoundSets) : string =
+    let source = found.Trajectories.Core
+    let execution = found.Trajectories.Execution
+    let snapshots = ResultInput.snapshots found.Input
+
+    let state =
+        SavedFinding(snapshots, found.Input.TimesSeen, found.Core, Json.format (context found))
+
+    for option in List.distinct options do
+        FoundExports.Write(folder.Output, SaveOption.formatOf option, source, found.Core, execution.Cancellation)
+
+    FoundTables(found.Core, source, execution).Write folder.Output
+    folder.Output.Write(StateFile.Name, Action<_> state.Write)
+    Archive.commit folder found.Input (fun files -> FoundSummary.ofSets files found)
+
+let read (execution: Numerics.Execution) (folder: string) : FoundSets =
+    Archive.recover folder
+    let state = SavedFinding.Read(folder, execution)
+    let context = JsonElement.Parse(state.Context, JsonDocumentOptions())
+
+    let snapshots =
+        Trajectories(state.Snapshots, Origin.inMemory state.Snapshots, execution)
+
+    let input = Archive.inputIn context snapshots state.TimesSeen
+    let seconds = context.GetProperty("findSeconds").GetDouble()
+    FoundSets(input, Archive.transcriptIn context, Numerics.Timed(state.Found, seconds))
