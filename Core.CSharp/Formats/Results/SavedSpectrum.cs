@@ -9,6 +9,9 @@ internal sealed class SavedSpectrum
     private const string ValuesName = "eigenvalues";
     private const string VectorsName = "eigenvectors";
 
+    /// <summary>The key is there only if some component loses probability.</summary>
+    private const string ClosedSizesKey = "closedSizes";
+
     // The columns of the array of eigenvalues.
     private const int RealPart = 0;
     private const int ImaginaryPart = 1;
@@ -29,6 +32,12 @@ internal sealed class SavedSpectrum
         json.WriteNumber("eps", spectrum.Eps);
         SpectrumOptions.Settings.Write(json, spectrum.Options);
         json.WriteNumber("products", spectrum.Products);
+        if (spectrum.UnitEigenvalues == spectrum.Connectivity.Sizes.Length)
+            return;
+        json.WriteStartArray(ClosedSizesKey);
+        foreach (int size in spectrum.ClosedSizes)
+            json.WriteNumberValue(size);
+        json.WriteEndArray();
     }
 
     public static void Write(SavedArchive archive, Spectrum spectrum)
@@ -64,6 +73,10 @@ internal sealed class SavedSpectrum
         SpectrumOptions options = SpectrumOptions.Settings.Read(new(), description);
         int[] componentSizes = LargestFirst.Renumber(componentOf, componentOf.Max() + 1);
         double eps = description.GetProperty("eps").GetDouble();
-        return new Spectrum(eigenpairs, new Components(componentOf, componentSizes), eps, options);
+        int[] closedSizes = description.TryGetProperty(ClosedSizesKey, out JsonElement sizes)
+            ? [.. sizes.EnumerateArray().Select(size => size.GetInt32())]
+            : componentSizes;
+        var components = new Components(componentOf, componentSizes);
+        return new Spectrum(eigenpairs, components, eps, options, closedSizes: closedSizes);
     }
 }

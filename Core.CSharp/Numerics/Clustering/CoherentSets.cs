@@ -72,7 +72,7 @@ public sealed class CoherentSets
         CoherentSets sets =
             options.Method == ClusterMethod.Seba
                 ? BySeba(embedding, count, options, execution)
-                : ByKMeans(embedding, count, options, execution);
+                : ByKMeans(embedding, spectrum.FirstVarying, count, options, execution);
         execution.Report(Stage.Cluster, 1);
         return sets;
     }
@@ -106,10 +106,16 @@ public sealed class CoherentSets
         }
     }
 
-    /// <summary>The paper's method: k-means on Ξ₂…Ξₖ, since Ξ₁ is constant.</summary>
-    private static CoherentSets ByKMeans(Embedding embedding, int count, ClusterOptions options, Execution execution)
+    /// <summary>The paper's method: k-means on Ξ₂…Ξₖ, since Ξ₁ is constant. Where it is not, on Ξ₁…Ξₖ.</summary>
+    private static CoherentSets ByKMeans(
+        Embedding embedding,
+        int first,
+        int count,
+        ClusterOptions options,
+        Execution execution
+    )
     {
-        PointSet points = embedding.Points(1..count);
+        PointSet points = embedding.Points(first..count);
         KMeansResult best = KMeans.Best(points, count, options, execution);
         int[] labels = embedding.LabelsByTrajectory(best.Labels);
         double[] firmness = embedding.ValuesByTrajectory(KMeans.Margins(points, best.Labels, count));

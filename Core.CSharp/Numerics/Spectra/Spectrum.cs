@@ -14,11 +14,13 @@ public sealed class Spectrum
         Components connectivity,
         double eps,
         SpectrumOptions options,
-        VectorSpace? space = null
+        VectorSpace? space = null,
+        int[]? closedSizes = null
     )
     {
         this.pairs = pairs;
         Connectivity = connectivity;
+        ClosedSizes = closedSizes ?? connectivity.Sizes;
         Eps = eps;
         Options = options;
         Space = space ?? VectorSpace.Whole(connectivity.Labels.Length);
@@ -39,14 +41,14 @@ public sealed class Spectrum
     /// <summary>The length of an eigenvector: the number of trajectories.</summary>
     public int Size => Connectivity.Labels.Length;
 
-    /// <summary>The real parts, descending from 1.</summary>
+    /// <summary>The real parts, descending from 1; from less, if a boundary absorbs.</summary>
     public IReadOnlyList<double> Eigenvalues { get; }
 
-    /// <summary>The real parts of the eigenvalues of the generator L = (Q − I)/ε, descending from 0.</summary>
+    /// <summary>The real parts of the eigenvalues of the generator L = (Q − I)/ε, in the same order.</summary>
     public IReadOnlyList<double> GeneratorEigenvalues { get; }
 
     /// <summary>Where the spectrum has gaps, which suggest numbers of sets.</summary>
-    public SpectralGap Gap => field ??= new(Eigenvalues, Connectivity.Sizes, Options.Tolerance);
+    public SpectralGap Gap => field ??= new(Eigenvalues, ClosedSizes, Options.Tolerance);
 
     /// <summary>The imaginary parts: 0, but for complex pairs, whose positive one comes first.</summary>
     public IReadOnlyList<double> ImaginaryParts { get; }
@@ -60,6 +62,17 @@ public sealed class Spectrum
     public int Products => pairs.Products;
 
     internal Components Connectivity { get; }
+
+    /// <summary>
+    /// The sizes of the components that lose no probability, largest first: all of them, unless a boundary absorbs.
+    /// </summary>
+    internal int[] ClosedSizes { get; }
+
+    /// <summary>How many eigenvalues are 1 by construction. With an absorbing boundary there may be none.</summary>
+    internal int UnitEigenvalues => ClosedSizes.Length;
+
+    /// <summary>The index of the first eigenvector that is not constant: 1, or 0 if probability is absorbed.</summary>
+    internal int FirstVarying => UnitEigenvalues == Connectivity.Sizes.Length ? 1 : 0;
 
     /// <summary>The space of the eigenvectors, which says what part of them this process holds.</summary>
     internal VectorSpace Space { get; }
@@ -80,12 +93,13 @@ public sealed class Spectrum
 
         options ??= new();
         Eigenpairs pairs = Eigensolver.Leading(entries, matrix.NullSpace, options, execution ?? Execution.Default);
-        return new(pairs, entries.Components, matrix.Eps, options, entries.Space);
+        return new(pairs, entries.Components, matrix.Eps, options, entries.Space, matrix.NullSpace.Sizes);
     }
 
     /// <summary>
-    /// An eigenvector of unit length; index 0 is the constant Ξ₁. It is zero on isolated trajectories. A complex pair
-    /// gives an orthogonal real basis of its plane. The first entry within 10% of the largest magnitude is positive.
+    /// An eigenvector of unit length; index 0 is Ξ₁, which is constant unless a boundary absorbs. It is zero on
+    /// isolated trajectories. A complex pair gives an orthogonal real basis of its plane. The first entry within 10% of
+    /// the largest magnitude is positive.
     /// </summary>
     public ReadOnlySpan<double> Eigenvector(int index) => pairs.Vectors[index];
 
@@ -97,7 +111,7 @@ public sealed class Spectrum
 
         // The options check the count.
         SpectrumOptions options = Options with { Eigenpairs = count };
-        return new(pairs.First(count), Connectivity, Eps, options, Space);
+        return new(pairs.First(count), Connectivity, Eps, options, Space, ClosedSizes);
     }
 
     /// <inheritdoc/>
@@ -107,7 +121,7 @@ public sealed class Spectrum
     internal Spectrum OnRoot()
     {
         double[][] vectors = Array.ConvertAll(pairs.Vectors, Space.GatherForOutput);
-        return new(pairs with { Vectors = vectors }, Connectivity, Eps, Options);
+        return new(pairs with { Vectors = vectors }, Connectivity, Eps, Options, closedSizes: ClosedSizes);
     }
 
     private static string Describe(Complex value)

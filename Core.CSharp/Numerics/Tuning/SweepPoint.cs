@@ -58,7 +58,7 @@ public sealed record SweepPoint
                 Nonzeros = matrix.Nonzeros,
                 Density = matrix.Density,
                 Components = groups + matrix.IsolatedCount,
-                Groups = groups,
+                Groups = matrix.NullSpace.Dimension,
                 HoldsTogether = holdsTogether,
                 GeneratorEigenvalues = solves ? Spectrum.Solve(matrix, solving, execution).GeneratorEigenvalues : [],
             };
