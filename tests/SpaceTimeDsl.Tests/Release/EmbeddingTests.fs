@@ -32,6 +32,7 @@ let private layers =
         "Tuning"
         "Clustering"
         "Finding"
+        "Outlines"
         "Decisions"
     ]
 

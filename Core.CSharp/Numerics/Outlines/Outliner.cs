@@ -1,0 +1,53 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// Outlines found sets, one slice at a time. With more than two coordinates these are the outlines of the sets'
+/// projections on the first two; with one there are none. Safe to use concurrently.
+/// </summary>
+internal sealed class Outliner
+{
+    private const int FewestMembers = 5;
+
+    private readonly FoundSets found;
+    private readonly Sheet sheet;
+
+    /// <summary>Per set, its trajectories and those of the sets inside it.</summary>
+    private readonly int[][] members;
+
+    public Outliner(FoundSets found, Sheet sheet)
+    {
+        this.found = found;
+        this.sheet = sheet;
+        List<int>[] lists = [.. found.Sets.Select(set => new List<int>(set.Size))];
+        foreach ((int trajectory, int label) in found.Labels.Index())
+        {
+            for (int set = label; set >= 0; set = found.Sets[set].Parent ?? -1)
+                lists[set].Add(trajectory);
+        }
+
+        members = Array.ConvertAll(lists, list => list.ToArray());
+    }
+
+    /// <summary>Each set's outline, by number. It is empty where too few members are seen for a place on its track.</summary>
+    /// <param name="time">The slice's place in <see cref="FoundSets.Times"/>.</param>
+    /// <param name="positions">Trajectory × coordinate, of all the trajectories.</param>
+    /// <param name="workers">Share the sets.</param>
+    public SetOutline[] At(int time, ReadOnlyMemory<double> positions, Workers workers)
+    {
+        var outlines = new SetOutline[members.Length];
+        Array.Fill(outlines, SetOutline.None);
+        int dimensions = positions.Length / found.Labels.Count;
+        if (dimensions < 2)
+            return outlines;
+
+        workers.For(members.Length, (_, set) =>
+        {
+            double[] present = Crowd.Present(members[set], positions.Span, dimensions);
+            if (double.IsNaN(found.Sets[set].Track[time].Radius) || present.Length < 2 * FewestMembers)
+                return;
+            if (found.Sets[set].Kind == SetKind.Eddy && EddyBorder.Of(present, sheet) is Border border)
+                outlines[set] = SeamCutter.Cut(border, sheet);
+        });
+        return outlines;
+    }
+}

@@ -1,0 +1,146 @@
+namespace SpaceTimeDsl.Numerics;
+
+/// <summary>
+/// A smooth line round points in the plane, as one radius on each of some rays from their mean. Such a line cannot cross
+/// itself. The rays are evenly spread on the ellipse of the points' covariance, so a long shape's ends get their share.
+/// </summary>
+internal sealed class StarShape
+{
+    private const int Rays = 48;
+
+    /// <summary>In spacings, how far outside the outer points the line is meant to run.</summary>
+    private const double Margin = 0.5;
+
+    /// <summary>In spacings, how near smoothing may bring the line to a point.</summary>
+    private const double LeastMargin = 0.15;
+
+    /// <summary>In spacings, the radius of a ball that does not slip between neighbours.</summary>
+    private const double SmallestBall = 3;
+
+    /// <summary>The same as a share of the longest half axis, so that the balls on neighbouring rays overlap.</summary>
+    private const double BallShare = 0.3;
+
+    private const int SmoothingPasses = 6;
+
+    private readonly PlanePoint centre;
+    private readonly PlanePoint[] offsets;
+    private readonly double spacing;
+
+    /// <summary>The columns of the covariance's Cholesky factor, which maps the unit circle to the ellipse.</summary>
+    private readonly PlanePoint firstAxis;
+    private readonly PlanePoint secondAxis;
+
+    /// <summary>From the centre to the ellipse. Radii are multiples of these.</summary>
+    private readonly PlanePoint[] rays = new PlanePoint[Rays];
+
+    private StarShape(PlanePoint[] points, double spacing)
+    {
+        this.spacing = spacing;
+        centre = new(points.Average(point => point.X), points.Average(point => point.Y));
+        offsets = Array.ConvertAll(points, point => point - centre);
+
+        // Each point stands for a square, whose own variance gives points in a row some width.
+        double ownVariance = spacing * spacing / 12;
+        double xx = offsets.Average(offset => offset.X * offset.X) + ownVariance;
+        double xy = offsets.Average(offset => offset.X * offset.Y);
+        double yy = offsets.Average(offset => offset.Y * offset.Y) + ownVariance;
+        firstAxis = new(Math.Sqrt(xx), xy / Math.Sqrt(xx));
+        secondAxis = new(0, Math.Sqrt(yy - (firstAxis.Y * firstAxis.Y)));
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            (double sin, double cos) = double.SinCosPi(2.0 * ray / Rays);
+            rays[ray] = (cos * firstAxis) + (sin * secondAxis);
+        }
+    }
+
+    /// <summary>Anticlockwise. Null if the points' mean lies outside them, as a crescent's does.</summary>
+    public static PlanePoint[]? Around(PlanePoint[] points, double spacing)
+    {
+        var star = new StarShape(points, spacing);
+        if (star.RolledRadii() is not double[] radii)
+            return null;
+
+        double[] least = star.LeastRadii();
+        for (int pass = 0; pass < SmoothingPasses; pass++)
+            radii = Smoothed(radii, least);
+        return [.. star.rays.Select((ray, i) => star.centre + (radii[i] * ray))];
+    }
+
+    private static double[] Smoothed(double[] radii, double[] least)
+    {
+        double[] smoothed = new double[Rays];
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            double beside = radii[(ray + 1) % Rays] + radii[(ray + Rays - 1) % Rays];
+            smoothed[ray] = Math.Max(least[ray], (radii[ray] / 2) + (beside / 4));
+        }
+
+        return smoothed;
+    }
+
+    /// <summary>A ball comes in along each ray until it meets a point. The line runs a margin inside the balls.</summary>
+    private double[]? RolledRadii()
+    {
+        // A uniform ellipse's half axis is twice its standard deviation.
+        double ball = Math.Max(SmallestBall * spacing, BallShare * 2 * rays.Max(ray => ray.Length));
+        PlanePoint[] directions = Array.ConvertAll(rays, ray => 1 / ray.Length * ray);
+        double[] stops = Array.ConvertAll(directions, direction => Stop(direction, ball));
+        double shrunk = ball - (Margin * spacing);
+        if (stops.Min() <= shrunk)
+            return null;
+
+        PlanePoint[] balls = [.. directions.Select((direction, ray) => stops[ray] * direction)];
+        return [.. directions.Select((direction, ray) => Entry(direction, balls, shrunk) / rays[ray].Length)];
+    }
+
+    /// <summary>How far out a ball's centre is when it first touches a point.</summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private double Stop(PlanePoint direction, double ball)
+    {
+        double furthest = 0;
+        foreach (PlanePoint offset in offsets)
+        {
+            double aside = direction.Cross(offset);
+            if (Math.Abs(aside) < ball)
+                furthest = Math.Max(furthest, direction.Dot(offset) + Math.Sqrt((ball * ball) - (aside * aside)));
+        }
+
+        return furthest;
+    }
+
+    /// <summary>How far a ray goes before it enters a ball.</summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private static double Entry(PlanePoint direction, PlanePoint[] balls, double radius)
+    {
+        double nearest = double.PositiveInfinity;
+        foreach (PlanePoint ball in balls)
+        {
+            double ahead = direction.Dot(ball);
+            double aside = direction.Cross(ball);
+            if (ahead > 0 && Math.Abs(aside) < radius)
+                nearest = Math.Min(nearest, ahead - Math.Sqrt((radius * radius) - (aside * aside)));
+        }
+
+        return nearest;
+    }
+
+    /// <summary>The radii that keep each point inside the chord between the rays on either side of it.</summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private double[] LeastRadii()
+    {
+        double sag = double.CosPi(1.0 / Rays);
+        double[] least = new double[Rays];
+        foreach (PlanePoint offset in offsets)
+        {
+            double first = offset.X / firstAxis.X;
+            var onCircle = new PlanePoint(first, (offset.Y - (first * firstAxis.Y)) / secondAxis.Y);
+            int before = (int)(Rays * (1 + (double.Atan2Pi(onCircle.Y, onCircle.X) / 2))) % Rays;
+            int after = (before + 1) % Rays;
+            double radius = (onCircle.Length / sag) + (LeastMargin * spacing / rays[before].Length);
+            least[before] = Math.Max(least[before], radius);
+            least[after] = Math.Max(least[after], radius);
+        }
+
+        return least;
+    }
+}
