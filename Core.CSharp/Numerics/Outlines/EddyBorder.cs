@@ -10,7 +10,7 @@ internal static class EddyBorder
     private const double StrayDistance = 1.5;
 
     /// <summary>A shape with more than this multiple of its members' own area holds much else.</summary>
-    private const double LargestArea = 1.15;
+    private const double LargestArea = 1.2;
 
     /// <summary>Near a pole a straight edge is a curve in degrees, so it is halved until it spans this few.</summary>
     private const double WidestStep = 4;
@@ -18,19 +18,25 @@ internal static class EddyBorder
     private const int MostHalvings = 8;
 
     /// <summary>Null if no star shape fits: the members go round a periodic axis, or are far from convex.</summary>
-    /// <param name="members">Member × 2.</param>
-    /// <param name="sheet">Gives the geometry.</param>
-    public static Border? Of(double[] members, Sheet sheet)
+    public static Border? Of(Crowd members, Sheet sheet)
     {
-        int[] all = [.. Enumerable.Range(0, members.Length / 2)];
-        var chart = LocalChart.Around(all, members, 2, sheet.Geometry);
+        int[] all = [.. Enumerable.Range(0, members.Count)];
+        double[] flat = [.. all.SelectMany(member => (double[])[members[member].X, members[member].Y])];
+        var chart = LocalChart.Around(all, flat, 2, sheet.Geometry);
         if (chart.Centre.Any(double.IsNaN))
             return null;
 
-        double[] offsets = new double[members.Length];
+        double[] offset = new double[2];
+        var offsets = new PlanePoint[members.Count];
         foreach (int member in all)
-            chart.Offset(members.AsSpan(2 * member, 2), offsets.AsSpan(2 * member, 2));
-        if (ShapeOf(offsets) is not PlanePoint[] shape)
+        {
+            chart.Offset(flat.AsSpan(2 * member, 2), offset);
+            offsets[member] = new(offset[0], offset[1]);
+        }
+
+        double[] spacings = members.Spacings();
+        VectorMath.Scale(spacings, sheet.Geometry.IsSphere ? Geometry.EarthRadiusKm : 1);
+        if (ShapeOf(offsets, spacings) is not PlanePoint[] shape)
             return null;
 
         var centre = new PlanePoint(chart.Centre[0], chart.Centre[1]);
@@ -46,18 +52,16 @@ internal static class EddyBorder
     }
 
     /// <summary>Leaves out the members that have strayed, since a line round them would take in much else.</summary>
-    private static PlanePoint[]? ShapeOf(double[] offsets)
+    private static PlanePoint[]? ShapeOf(PlanePoint[] offsets, double[] spacings)
     {
-        double[] spacings = Crowd.Spacings(offsets, Geometry.Euclidean);
         double spacing = Quantile.Median(spacings);
         if (spacing == 0)
             return null;
 
-        PlanePoint At(int member) => new(offsets[2 * member], offsets[(2 * member) + 1]);
-        IEnumerable<int> all = Enumerable.Range(0, spacings.Length);
-        double far = StrayDistance * Quantile.Median(all.Select(member => At(member).Length));
-        int[] body = [.. all.Where(member => spacings[member] < StraySpacing * spacing || At(member).Length < far)];
-        PlanePoint[]? shape = StarShape.Around(Array.ConvertAll(body, At), spacing);
+        double far = StrayDistance * Quantile.Median(offsets.Select(offset => offset.Length));
+        bool IsInBody(int member) => spacings[member] < StraySpacing * spacing || offsets[member].Length < far;
+        int[] body = [.. Enumerable.Range(0, offsets.Length).Where(IsInBody)];
+        PlanePoint[]? shape = StarShape.Around(Array.ConvertAll(body, member => offsets[member]), spacing);
 
         double ownArea = body.Sum(member => spacings[member] * spacings[member]);
         return shape is not null && OutlineRing.AreaOf(shape) <= LargestArea * ownArea ? shape : null;

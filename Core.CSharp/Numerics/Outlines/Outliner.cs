@@ -11,7 +11,7 @@ internal sealed class Outliner
     private readonly FoundSets found;
     private readonly Sheet sheet;
 
-    /// <summary>Per set, its trajectories and those of the sets inside it.</summary>
+    /// <summary>Per set, its trajectories and those of the sets inside it, in rising order.</summary>
     private readonly int[][] members;
 
     public Outliner(FoundSets found, Sheet sheet)
@@ -40,12 +40,25 @@ internal sealed class Outliner
         if (dimensions < 2)
             return outlines;
 
+        var everyone = new Crowd(positions, dimensions, sheet.Geometry);
+        Border? BorderOf(FoundSet set)
+        {
+            Crowd present = everyone.Only(members[set.Number]);
+            if (double.IsNaN(set.Track[time].Radius) || present.Count < FewestMembers)
+                return null;
+            if (set.Kind == SetKind.Eddy && EddyBorder.Of(present, sheet) is Border star)
+                return star;
+
+            // In a projection the others lie before and behind the set, and take nothing from it.
+            if (set.Kind == SetKind.Eddy || dimensions > 2)
+                return TracedBorder.Of(Sites.Alone(present), sheet);
+            bool IsMember(int trajectory) => Array.BinarySearch(members[set.Number], trajectory) >= 0;
+            return TracedBorder.Of(Sites.Among(everyone, members[set.Number], IsMember), sheet);
+        }
+
         workers.For(members.Length, (_, set) =>
         {
-            double[] present = Crowd.Present(members[set], positions.Span, dimensions);
-            if (double.IsNaN(found.Sets[set].Track[time].Radius) || present.Length < 2 * FewestMembers)
-                return;
-            if (found.Sets[set].Kind == SetKind.Eddy && EddyBorder.Of(present, sheet) is Border border)
+            if (BorderOf(found.Sets[set]) is Border border)
                 outlines[set] = SeamCutter.Cut(border, sheet);
         });
         return outlines;

@@ -10,14 +10,13 @@ internal sealed class Sheet
     /// <param name="seams">Where each axis that wraps begins; on the sphere, X is the western longitude.</param>
     public Sheet(Geometry geometry, PlanePoint seams)
     {
-        Geometry = geometry.IsSphere ? Geometry.Sphere : Geometry.Periodic(geometry.Periods.Take(2));
+        Geometry = geometry;
         Periods = geometry.IsSphere ? new(FullCircle, 0) : new(geometry.PeriodOf(0), geometry.PeriodOf(1));
         double reach = geometry.IsSphere ? Pole : double.PositiveInfinity;
         Least = new(Periods.X > 0 ? seams.X : -reach, Periods.Y > 0 ? seams.Y : -reach);
         Greatest = new(Periods.X > 0 ? seams.X + Periods.X : reach, Periods.Y > 0 ? seams.Y + Periods.Y : reach);
     }
 
-    /// <summary>That of the first two coordinates alone.</summary>
     public Geometry Geometry { get; }
 
     /// <summary>0 for an axis that does not wrap.</summary>

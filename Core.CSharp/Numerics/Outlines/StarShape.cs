@@ -6,7 +6,8 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal sealed class StarShape
 {
-    private const int Rays = 48;
+    private const int FewestRays = 40;
+    private const int MostRays = 128;
 
     /// <summary>In spacings, how far outside the outer points the line is meant to run.</summary>
     private const double Margin = 0.5;
@@ -17,8 +18,8 @@ internal sealed class StarShape
     /// <summary>In spacings, the radius of a ball that does not slip between neighbours.</summary>
     private const double SmallestBall = 3;
 
-    /// <summary>The same as a share of the longest half axis, so that the balls on neighbouring rays overlap.</summary>
-    private const double BallShare = 0.3;
+    /// <summary>The same in gaps between rays, so that the balls on neighbouring rays overlap.</summary>
+    private const double GapsPerBall = 2;
 
     private const int SmoothingPasses = 6;
 
@@ -31,7 +32,7 @@ internal sealed class StarShape
     private readonly PlanePoint secondAxis;
 
     /// <summary>From the centre to the ellipse. Radii are multiples of these.</summary>
-    private readonly PlanePoint[] rays = new PlanePoint[Rays];
+    private readonly PlanePoint[] rays;
 
     private StarShape(PlanePoint[] points, double spacing)
     {
@@ -46,12 +47,17 @@ internal sealed class StarShape
         double yy = offsets.Average(offset => offset.Y * offset.Y) + ownVariance;
         firstAxis = new(Math.Sqrt(xx), xy / Math.Sqrt(xx));
         secondAxis = new(0, Math.Sqrt(yy - (firstAxis.Y * firstAxis.Y)));
+
+        // A disc of n points has a rim of 3.5 √n spacings, so the rays are about two spacings apart there.
+        rays = new PlanePoint[Math.Clamp((int)(2 * Math.Sqrt(points.Length)), FewestRays, MostRays)];
         for (int ray = 0; ray < Rays; ray++)
         {
             (double sin, double cos) = double.SinCosPi(2.0 * ray / Rays);
             rays[ray] = (cos * firstAxis) + (sin * secondAxis);
         }
     }
+
+    private int Rays => rays.Length;
 
     /// <summary>Anticlockwise. Null if the points' mean lies outside them, as a crescent's does.</summary>
     public static PlanePoint[]? Around(PlanePoint[] points, double spacing)
@@ -62,11 +68,11 @@ internal sealed class StarShape
 
         double[] least = star.LeastRadii();
         for (int pass = 0; pass < SmoothingPasses; pass++)
-            radii = Smoothed(radii, least);
+            radii = star.Smoothed(radii, least);
         return [.. star.rays.Select((ray, i) => star.centre + (radii[i] * ray))];
     }
 
-    private static double[] Smoothed(double[] radii, double[] least)
+    private double[] Smoothed(double[] radii, double[] least)
     {
         double[] smoothed = new double[Rays];
         for (int ray = 0; ray < Rays; ray++)
@@ -82,7 +88,8 @@ internal sealed class StarShape
     private double[]? RolledRadii()
     {
         // A uniform ellipse's half axis is twice its standard deviation.
-        double ball = Math.Max(SmallestBall * spacing, BallShare * 2 * rays.Max(ray => ray.Length));
+        double widestGap = 2 * rays.Max(ray => ray.Length) * Math.Tau / Rays;
+        double ball = Math.Max(SmallestBall * spacing, GapsPerBall * widestGap);
         PlanePoint[] directions = Array.ConvertAll(rays, ray => 1 / ray.Length * ray);
         double[] stops = Array.ConvertAll(directions, direction => Stop(direction, ball));
         double shrunk = ball - (Margin * spacing);
