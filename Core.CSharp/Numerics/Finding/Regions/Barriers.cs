@@ -6,7 +6,8 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal static class Barriers
 {
-    private const double LeastContrast = 3;
+    /// <summary>The best of many level sets reaches about 3 in any turbulence.</summary>
+    private const double LeastContrast = 4;
 
     /// <summary>The escape from a still ball over the region's, with walls not counted against it.</summary>
     private const double LeastTightness = 0.55;
