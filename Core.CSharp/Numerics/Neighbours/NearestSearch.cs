@@ -18,6 +18,7 @@ internal sealed class NearestSearch
     /// <summary>The first try looks within this multiple of the previous point's squared radius.</summary>
     private const double Allowance = 1.5;
 
+    private readonly DistanceSorter sorter = new();
     private readonly PointTree tree;
     private readonly int wanted;
     private readonly double[] place;
@@ -66,7 +67,7 @@ internal sealed class NearestSearch
     [MethodImpl(Simd.FullyOptimised)]
     private void KeepNearest()
     {
-        squaredDistances.AsSpan(0, found).Sort(points.AsSpan(0, found));
+        sorter.Sort(squaredDistances.AsSpan(0, found), points.AsSpan(0, found));
         found = wanted;
         squaredRadius = squaredDistances[wanted - 1];
     }

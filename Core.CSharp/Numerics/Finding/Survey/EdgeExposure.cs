@@ -24,8 +24,8 @@ internal sealed class EdgeExposure(int count, int slices)
     /// <summary>The quantile that stands for the least, so that one lucky slice does not.</summary>
     private const double LowestSlices = 0.05;
 
-    /// <summary>Slice × trajectory; null for a trajectory that is missing.</summary>
-    private readonly Sighting?[][] sightings = new Sighting?[slices][];
+    /// <summary>Slice × trajectory, until <see cref="Finish"/>; NaN for a trajectory that is missing.</summary>
+    private readonly double[][] bandwidths = new double[slices][];
 
     /// <summary>Per trajectory, a bit for each slice in which it is at the edge.</summary>
     private readonly uint[] exposedSlices = new uint[count];
@@ -72,13 +72,15 @@ internal sealed class EdgeExposure(int count, int slices)
     {
         PointTree tree = table.Tree;
         double[] inward = new double[tree.Dimensions];
-        sightings[slice] = new Sighting?[count];
+        bandwidths[slice] = new double[count];
+        Array.Fill(bandwidths[slice], double.NaN);
         for (int point = 0; point < tree.Count; point++)
         {
             Nearest nearest = table[point];
-            double bandwidth = Math.Sqrt(nearest.SquaredDistances[Survey.FineNeighbours - 1]);
-            bool isLopsided = Lopsidedness.Of(tree, point, nearest, inward) > Lopsided;
-            sightings[slice][tree.TrajectoryOf(point)] = new(bandwidth, isLopsided);
+            int trajectory = tree.TrajectoryOf(point);
+            bandwidths[slice][trajectory] = Math.Sqrt(nearest.SquaredDistances[Survey.FineNeighbours - 1]);
+            if (Lopsidedness.Of(tree, point, nearest, inward) > Lopsided)
+                Interlocked.Or(ref exposedSlices[trajectory], 1u << slice);
         }
     }
 
@@ -88,38 +90,34 @@ internal sealed class EdgeExposure(int count, int slices)
         const int TrajectoriesPerTask = 1024;
         workers.ForRanges(count, TrajectoriesPerTask, (start, end) =>
         {
-            double[] bandwidths = new double[slices];
+            double[] scratch = new double[slices];
             for (int trajectory = start; trajectory < end; trajectory++)
-                Judge(trajectory, bandwidths);
+                Judge(trajectory, scratch);
         });
-        Array.Clear(sightings);
+        Array.Clear(bandwidths);
     }
 
     [MethodImpl(Simd.FullyOptimised)]
-    private void Judge(int trajectory, double[] bandwidths)
+    private void Judge(int trajectory, double[] sorted)
     {
         int seen = 0;
-        foreach (Sighting?[] slice in sightings)
+        foreach (double[] slice in bandwidths)
         {
-            if (slice[trajectory] is Sighting sighting)
-                bandwidths[seen++] = sighting.Bandwidth;
+            if (!double.IsNaN(slice[trajectory]))
+                sorted[seen++] = slice[trajectory];
         }
 
         if (seen == 0)
             return;
-        Array.Sort(bandwidths, 0, seen);
-        double usual = bandwidths[seen / 4];
-        medianBandwidths[trajectory] = bandwidths[seen / 2];
+        Array.Sort(sorted, 0, seen);
+        medianBandwidths[trajectory] = sorted[seen / 2];
+        double lowerQuartile = sorted[seen / 4];
         for (int slice = 0; slice < slices; slice++)
         {
-            if (sightings[slice][trajectory] is not Sighting sighting)
-                continue;
-            if (sighting.IsLopsided || sighting.Bandwidth > Strayed * usual)
+            if (bandwidths[slice][trajectory] > Strayed * lowerQuartile)
                 exposedSlices[trajectory] |= 1u << slice;
         }
 
         absorbed[trajectory] = AbsorbedShare * uint.PopCount(exposedSlices[trajectory]) / seen;
     }
-
-    private readonly record struct Sighting(double Bandwidth, bool IsLopsided);
 }

@@ -3,7 +3,7 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Makes a <see cref="Survey"/>, a batch of slices at a time.</summary>
 internal sealed class Surveyor
 {
-    private const int SlicesPerBatch = 8;
+    private const int SlicesPerBatch = 4;
     private const int ReferenceCount = 4;
 
     /// <summary>Per trajectory and slice: both kernels' links with their offsets, and a point of a tree.</summary>
@@ -12,7 +12,11 @@ internal sealed class Surveyor
     /// <summary>Per trajectory, for each slice that is being searched.</summary>
     private const int TableBytes = (12 * Survey.CoarseNeighbours) + 64;
 
-    private const int SightingBytes = 24;
+    /// <summary>From this size on, a batch leaves enough garbage to repay a collection.</summary>
+    private const int LargeSurvey = 1 << 15;
+
+    /// <summary>Each batch rewrites the rows, and the eigensolver later takes the coarse ones twice over.</summary>
+    private const double LinkCopies = 3.5;
 
     private readonly ISliceSource source;
     private readonly int[] times;
@@ -50,6 +54,8 @@ internal sealed class Surveyor
             fine.Add(Array.ConvertAll(slices, slice => slice.Fine), workers);
             coarse.Add(Array.ConvertAll(slices, slice => slice.Coarse), workers);
             references.AddRange(slices.Where((_, turn) => surveyor.IsReference(batch[turn])));
+            if (source.Count >= LargeSurvey)
+                GC.Collect();
             RequireRoom(source, fine.LinkCount + coarse.LinkCount, execution);
         }
 
@@ -63,12 +69,11 @@ internal sealed class Surveyor
     {
         double pathBytes = sizeof(double) * Paths.Stride * source.Geometry.EmbeddedDimensions(source.Dimensions);
         double searching = TableBytes * Math.Min(execution.Threads, SlicesPerBatch);
-        double slices = (SliceBytes * (SlicesPerBatch + ReferenceCount)) + (SightingBytes * SurveyTimes.Most);
+        double slices = (SliceBytes * (SlicesPerBatch + ReferenceCount)) + (sizeof(double) * SurveyTimes.Most);
         double working = source.Count * (pathBytes + searching + slices);
         double linkBytes = (double)Unsafe.SizeOf<Link>() * links;
 
-        // Rows are rewritten by each batch, and the old ones wait for the collector.
-        double needed = source.Bytes + working + (2 * linkBytes);
+        double needed = source.Bytes + working + (LinkCopies * linkBytes);
         long held = source.Bytes + (links > 0 ? MemoryBudget.WholeBytes(working + linkBytes) : 0);
         string job = Invariant($"Searching {source.Count:N0} trajectories");
         MemoryBudget.Require(execution, needed, job, "Use fewer trajectories, or raise the limit.", held);
