@@ -16,6 +16,7 @@ public sealed class FoundSets
         Sets = sets.AsReadOnly();
         Absence = absence;
         Times = description.Times!;
+        Geometry = description.Geometry;
         TimesSearched = timesSearched;
         var units = MeasureUnits.Of(description);
         LengthUnit = units.Length;
@@ -44,6 +45,9 @@ public sealed class FoundSets
     /// <summary>The times of the sets' tracks: all those of the trajectories.</summary>
     public IReadOnlyList<double> Times { get; }
 
+    /// <summary>That of the trajectories; but periodic if they were Euclidean and are seen to wrap round.</summary>
+    public Geometry Geometry { get; }
+
     /// <summary>"km" on the sphere; otherwise null, for the unit of the coordinates.</summary>
     public string? LengthUnit { get; }
 
@@ -62,7 +66,10 @@ public sealed class FoundSets
     public static FoundSets Find(Trajectories trajectories, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(trajectories);
-        return Find((ISliceSource)trajectories, execution ?? Execution.Default);
+        execution ??= Execution.Default;
+        if (Wraparound.Of(trajectories, execution) is Geometry periodic)
+            trajectories = trajectories.WithGeometry(periodic, execution);
+        return InGivenGeometry(trajectories, execution);
     }
 
     /// <summary>The trajectories of a set and of the sets inside it, in rising order.</summary>
@@ -84,7 +91,7 @@ public sealed class FoundSets
             + Invariant($"{Labels.Count - Sizes.Sum():N0} of {Labels.Count:N0} trajectories in the background");
     }
 
-    internal static FoundSets Find(ISliceSource source, Execution execution)
+    internal static FoundSets InGivenGeometry(ISliceSource source, Execution execution)
     {
         SearchOutcome outcome = SetSearch.Run(source, execution);
         var tree = SetTree.Of(outcome.Sets, source.Count);

@@ -27,8 +27,27 @@ type FoundSets internal (input: ResultInput, transcript: Transcript, found: Nume
             ]
         | _ -> [ problem + "It is measured only in two and three dimensions." ]
 
-    static member internal Find(input: ResultInput) : FoundSets =
-        let trajectories = input.Trajectories
+    /// The trajectories under the periods that they show, if none were given, and what to say of that.
+    static let withEvidentPeriods (given: Trajectories) : Trajectories * string list =
+        match Numerics.Wraparound.Of(given.Core, given.Execution) with
+        | null -> given, []
+        | periodic ->
+            let notes = [ Numerics.Wraparound.Note(periodic, given.Core.Coordinates) ]
+
+            let origin =
+                { given.Origin with
+                    Notes = given.Origin.Notes @ notes
+                }
+
+            Trajectories(given.Core.WithGeometry(periodic, given.Execution), origin, given.Execution), notes
+
+    static member internal Find(given: ResultInput) : FoundSets =
+        let trajectories, notes = withEvidentPeriods given.Trajectories
+
+        let input =
+            { given with
+                Trajectories = trajectories
+            }
 
         let transcript =
             {
@@ -36,12 +55,12 @@ type FoundSets internal (input: ResultInput, transcript: Transcript, found: Nume
                     InputSummary.fieldsIn Formats.ResultKind.Found trajectories
                     @ Json.settings Numerics.Execution.Settings trajectories.Execution
                 Seconds = [ "read", trajectories.Origin.Seconds ]
-                Headline = [ invariant $"{trajectories.Core}" ]
+                Headline = invariant $"{trajectories.Core}" :: notes
                 Warnings = trajectories.Warnings
             }
 
         let search () =
-            Numerics.FoundSets.Find(trajectories.Core, trajectories.Execution)
+            Numerics.FoundSets.InGivenGeometry(trajectories.Core, trajectories.Execution)
 
         FoundSets(input, transcript, Numerics.Timed.Run search)
 

@@ -22,6 +22,23 @@ let tests =
     testList
         "At full size"
         [
+            test "findSets gives the Bickley jet's six vortices, three inside each of its sides" {
+                let found = Flow.bickleyJet |> sample |> findSets
+
+                let regions, eddies =
+                    List.ofSeq found.Sets |> List.partition (fun set -> set.Kind = SetKind.Region)
+
+                let side (set: FoundSet) = sign set.Track[0].Centre[1]
+                expectAllNear 1e-3 [ 6.371 * System.Math.PI; 0.0 ] found.Core.Geometry.Periods
+                expectMentions [ "--period 20.015" ] found.Description
+                Expect.equal (List.sort (List.map side regions)) [ -1; 1 ] "the sides"
+                Expect.equal (List.sort (List.map side eddies)) [ -1; -1; -1; 1; 1; 1 ] "the vortices"
+                Expect.all eddies (fun eddy -> side found.Sets[eddy.Parent.Value] = side eddy) "each in its side"
+
+                // The reference has vortices of 120 to 134 trajectories.
+                Expect.all eddies (fun eddy -> eddy.Size > 60 && eddy.Size < 180) "their sizes"
+            }
+
             test "the double gyre has its two cores" {
                 gyre.Value
                 |> diffuseWith [ Simplified ] 0.0002

@@ -57,6 +57,21 @@ let private eddies =
             expectVortices scene.Value.Truth (findOn (Geometry.Periodic [ 1.0; 1.0 ]) shifted)
         }
 
+        test "notices an axis that wraps round, and no other" {
+            let carried period =
+                walks 0.02 1000 20
+                |> mapped (fun time point -> [| (3.0 * (point[0] + 1.0) + 0.4 * float time) % period; point[1] |])
+
+            expectAllNear 0.002 [ 3.0; 0.0 ] (find (carried 3.0)).Geometry.Periods
+            Expect.isEmpty (find (carried infinity)).Geometry.Periods "periods of data that flows on"
+            Expect.isEmpty (find scene.Value.Positions).Geometry.Periods "periods of data that jumps everywhere"
+
+            Expect.allEqual
+                (findOn (Geometry.Periodic [ 0.0; 0.0 ]) (carried 3.0)).Geometry.Periods
+                0.0
+                "open, as given"
+        }
+
         test "finds balls in three dimensions" {
             let balls =
                 stirred 5000 16 [ vortex [ 0.3; 0.3; 0.4 ] 0.22 0.7; vortex [ 0.72; 0.7; 0.6 ] 0.2 -0.6 ]
