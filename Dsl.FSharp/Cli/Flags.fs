@@ -26,6 +26,8 @@ type internal Flag =
     | Alpha of A: string
     | Cutoff of R: string
     | Missing of RULE: string
+    | Boundary of RULE: string
+    | Neighbours of K: string
     | Eigenpairs of N: string
     | Tolerance of T: string
     | Seed of S: string
@@ -65,6 +67,8 @@ type internal Flag =
         | Alpha exponent -> Assigns(DiffusionOptions.AlphaSetting, [ exponent ])
         | Cutoff cutoff -> Assigns(DiffusionOptions.CutoffSetting, [ cutoff ])
         | Missing rule -> Assigns(DiffusionOptions.MissingSetting, [ rule ])
+        | Boundary rule -> Assigns(DiffusionOptions.BoundarySetting, [ rule ])
+        | Neighbours count -> Assigns(DiffusionOptions.NeighboursSetting, [ count ])
         | Eigenpairs count -> Assigns(SpectrumOptions.EigenpairsSetting, [ count ])
         | Tolerance residual -> Assigns(SpectrumOptions.ToleranceSetting, [ residual ])
         | Seed seed -> Assigns(SpectrumOptions.SeedSetting, [ seed ])

@@ -86,14 +86,16 @@ let spectrum (diffusion: Diffusion) : Spectrum = diffusion.SpectrumWith 1
 /// The gaps in the operator's spectrum.
 let spectralGap (diffusion: Diffusion) : SpectralGap = (spectrum diffusion).Gap
 
-/// The trajectories in some number of transport coordinates Ξ₂, Ξ₃, …: a row per trajectory.
+/// The trajectories in some number of transport coordinates Ξ₂, Ξ₃, …: a row per trajectory. If a boundary absorbs,
+/// Ξ₁ is not constant, and they start with it.
 let embed (coordinates: int) (diffusion: Diffusion) : Matrix<float> =
     let solved = diffusion.SpectrumWith(coordinates + 1)
 
     if coordinates < 1 then
         raise (InputException(invariant $"The embedding has {coordinates} coordinates; it needs at least 1."))
 
-    CreateMatrix.DenseOfColumnArrays(Array.init coordinates (fun axis -> solved.Xi(axis + 2)))
+    let first = solved.Core.FirstVarying + 1
+    CreateMatrix.DenseOfColumnArrays(Array.init coordinates (fun axis -> solved.Xi(first + axis)))
 
 /// The spectrum of L, the density and the components at each of several ε, with options.
 let sweepWith (options: DiffusionOption list) (scales: float seq) (trajectories: Trajectories) : Sweep =

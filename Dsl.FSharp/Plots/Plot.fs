@@ -32,7 +32,7 @@ let sets (options: PlotOption list) (found: CoherentSets) : Figure =
         single look (Overlay.panel scene look.Moment look.Hidden under labelled)
     | None -> coloured look labelled.Slices (colouring look found)
 
-/// The eigenfunction Ξₙ where its trajectories are. Ξ₂ is the first that is not constant.
+/// The eigenfunction Ξₙ where its trajectories are. Ξ₁ is constant unless a boundary absorbs.
 let eigenfunction (options: PlotOption list) (number: int) (solved: Spectrum) : Figure =
     coloured (Look.ofOptions options) solved.Trajectories.Core (Eigenfunctions.colouring number solved)
 

@@ -7,27 +7,29 @@ open SpaceTimeDsl.Formats
 
 let private mostFrames: int = 21
 
-/// The eigenfunctions from Ξ₂ to this one are drawn.
-let private lastXi: int = 4
+/// So many eigenfunctions are drawn, from the first that is not constant.
+let private mostEigenfunctions: int = 3
 
 let private spectralFigures (scene: Scene) (moment: Moment) (sets: CoherentSets) : (string * (unit -> Figure)) list =
-    let eigenpairs = sets.Spectrum.Core.Count
+    let numbers =
+        [ sets.Spectrum.Core.FirstVarying + 1 .. sets.Spectrum.Core.Count ]
+        |> List.truncate mostEigenfunctions
 
     let panelOf (number: int) =
         Scatter.panel scene sets.Trajectories.Core (Eigenfunctions.colouring number sets.Spectrum) moment
 
     let eigenfunctions () =
-        Figure(Overview.together scene (List.map panelOf [ 2 .. min lastXi eigenpairs ]))
+        Figure(Overview.together scene (List.map panelOf numbers))
 
     let embedding () =
-        let numbers = if sets.Sizes.Count > 3 then [ 2; 3; 4 ] else [ 2; 3 ]
-        Plot.embedding [] numbers sets
+        let clustered = sets.Sizes.Count - sets.Spectrum.Core.FirstVarying
+        Plot.embedding [] (List.truncate (max 2 clustered) numbers) sets
 
     [
         "spectrum", (fun () -> Plot.spectrum [] sets.Spectrum)
-        if eigenpairs >= 2 then
+        if numbers.Length >= 1 then
             "eigenfunctions", eigenfunctions
-        if eigenpairs >= 3 then
+        if numbers.Length >= 2 then
             "embedding", embedding
     ]
 

@@ -16,7 +16,15 @@ internal sealed class Assembler(
     private readonly Workers workers = new(execution);
 
     public DistributedMatrix MeanOverTime() =>
-        DistributedMatrix.Assemble(source.Team, source.Count, plan.Nonzeros, FillRows, budget, execution);
+        DistributedMatrix.Assemble(
+            source.Team,
+            source.Count,
+            plan.Nonzeros,
+            FillRows,
+            budget,
+            execution,
+            dropZeros: definition.MissingData.LeavesZeros
+        );
 
     /// <summary>Returns the rows' weights.</summary>
     private double[] FillRows(SparseRows rows, RowShare share)

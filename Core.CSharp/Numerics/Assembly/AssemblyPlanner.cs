@@ -20,10 +20,10 @@ internal sealed class AssemblyPlanner
     /// <summary>With a population, the data is only a random part of that many trajectories.</summary>
     public AssemblyPlanner(ISliceSource data, DiffusionOptions options, Execution execution, int? population = null)
     {
-        this.options = options;
+        this.options = options.SettledFor(data, execution);
         this.execution = execution;
         memory = population is int count ? MemoryModel.OfPopulation(data, count, execution) : MemoryModel.Of(data);
-        sample = new PairSample(data, memory.Count, options.Distance, new Workers(execution));
+        sample = new PairSample(data, memory.Count, options.Distance, new Workers(execution), this.options.LocalScale);
         HeldBytes = data.Bytes + MemoryModel.RuntimeBytes;
     }
 
@@ -81,5 +81,5 @@ internal sealed class AssemblyPlanner
         return double.Parse(Invariant($"{digit}e{exponent}"), CultureInfo.InvariantCulture);
     }
 
-    private RowEstimate EstimateRow(double eps) => OperatorDefinition.Of(eps, options).EstimateRow(sample);
+    private RowEstimate EstimateRow(double eps) => OperatorDefinition.EstimateRow(eps, options, sample);
 }

@@ -103,7 +103,7 @@ internal sealed record MemoryModel(
     {
         double perPoint = (EntryBytes * (1 + row.InKernel)) + SortingBytesPerPoint + (sizeof(double) * Dimensions);
         double outgoing = IsShared ? 2 * SliceBytes(row) : 0;
-        return (Count * perPoint) + outgoing;
+        return (Count * (perPoint + row.TreeBytes)) + outgoing;
     }
 
     /// <summary>The dense arrays of the threads that build and merge rows.</summary>

@@ -30,10 +30,10 @@ internal sealed unsafe class SliceBuilder
 
     public void Build(int time, int placeInBatch)
     {
-        using (TimeSlice slice = source.Read(time))
-            kernel.Load(slice);
+        using TimeSlice slice = source.Read(time);
+        kernel.Load(slice);
         SliceRow** rows = batch.RowsOf(placeInBatch);
         workers.For(kernel.BlockCount, (worker, block) => rowBuilders[worker].Build(kernel, kernel[block], rows));
-        missingData.CompleteSlice(kernel.Points, rows, batch.EmptyRow);
+        missingData.CompleteSlice(slice, kernel.Points, rows, batch.EmptyRow, workers);
     }
 }

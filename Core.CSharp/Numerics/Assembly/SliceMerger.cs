@@ -38,7 +38,7 @@ internal sealed unsafe class SliceMerger(
         for (int trajectory = start; trajectory < end; trajectory++)
         {
             int seen = timesSeen[trajectory];
-            RowMean mean = missingData.MeanFor(seen, times);
+            RowMean mean = missingData.MeanFor(result.FirstRow + trajectory, seen, times);
             long more = 0;
             for (int slice = 0; slice < slices; slice++)
                 more += batch.RowsOf(slice)[trajectory]->Length;

@@ -2,7 +2,8 @@ namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
 /// The space-time diffusion matrix Q or Q̃: sparse, stochastic and nearly symmetric, with a row and a column per
-/// trajectory. Immutable. Its memory is freed once it is no longer reachable.
+/// trajectory. Where a boundary absorbs, rows sum to less than 1. Immutable. Its memory is freed once it is no longer
+/// reachable.
 /// </summary>
 public sealed class TransitionMatrix
 {
@@ -17,7 +18,10 @@ public sealed class TransitionMatrix
         Entries = entries;
         NullSpace = nullSpace;
         Eps = eps;
-        Options = options;
+        SettledOptions = options;
+
+        // What was measured on this data must not follow the options to other data.
+        Options = options with { NeighbourDistance = null };
         EstimatedPeakBytes = estimatedPeakBytes;
     }
 
@@ -30,7 +34,7 @@ public sealed class TransitionMatrix
     /// <summary>The number of rows, and of columns.</summary>
     public int Size => Rows.Columns;
 
-    /// <summary>The number of entries that are not zero.</summary>
+    /// <summary>The number of entries that are not zero. The diagonal always counts.</summary>
     public long Nonzeros => Entries.Nonzeros;
 
     /// <summary>The share of entries that are not zero.</summary>
@@ -38,7 +42,7 @@ public sealed class TransitionMatrix
 
     /// <summary>
     /// The size of each group of two or more connected trajectories, largest first. Each adds a copy of the
-    /// eigenvalue 1.
+    /// eigenvalue 1, unless a boundary absorbs some of it.
     /// </summary>
     public IReadOnlyList<int> ComponentSizes => Connectivity.Sizes.AsReadOnly();
 
@@ -49,6 +53,9 @@ public sealed class TransitionMatrix
 
     /// <summary>The peak memory that was estimated for the whole job before assembly.</summary>
     public long EstimatedPeakBytes { get; }
+
+    /// <summary>The options, with what was measured on the data.</summary>
+    internal DiffusionOptions SettledOptions { get; }
 
     internal DistributedMatrix Entries { get; }
 
@@ -75,7 +82,7 @@ public sealed class TransitionMatrix
         return PlanAndAssemble(trajectories, eps, options ?? new(), execution ?? Execution.Default);
     }
 
-    /// <summary>A copy of one row's nonzeros, by rising column.</summary>
+    /// <summary>A copy of one row's diagonal and other nonzeros, by rising column.</summary>
     public (int[] Columns, double[] Values) Row(int row)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Size, nameof(row));
@@ -133,6 +140,7 @@ public sealed class TransitionMatrix
     {
         DiffusionOptions.RequireUsable(eps);
         execution.Report(Stage.Assemble, 0);
+        options = options.SettledFor(source, execution);
         (AssemblyPlan plan, MemoryBudget budget) = AssemblyPlan.Fitting(source, eps, options, execution);
         return Assemble(source, eps, options, plan, budget, execution);
     }
@@ -146,8 +154,8 @@ public sealed class TransitionMatrix
         Execution execution
     )
     {
-        var definition = OperatorDefinition.Of(eps, options);
+        var definition = OperatorDefinition.Of(source, eps, options, new Workers(execution));
         DistributedMatrix entries = new Assembler(source, definition, plan, budget, execution).MeanOverTime();
-        return new(entries, definition.NullSpaceOf(entries.Components), eps, options, plan.PeakBytes);
+        return new(entries, definition.NullSpaceOf(entries), eps, options, plan.PeakBytes);
     }
 }

@@ -50,6 +50,27 @@ internal sealed class SliceDeal(Team team)
         return Array.ConvertAll(totals, total => (int)total);
     }
 
+    /// <summary>Turns maxima over the slices held here, from 0 to a limit, into maxima over all slices.</summary>
+    public int[] LargestOverAllSlices(int[] maxima, int limit)
+    {
+        if (team.IsAlone)
+            return maxima;
+
+        // A team only adds, so the ranks vote on each bit, from the highest down.
+        int[] largest = new int[maxima.Length];
+        double[] votes = new double[maxima.Length];
+        for (int bit = 1 << int.Log2(limit); bit > 0; bit /= 2)
+        {
+            for (int i = 0; i < votes.Length; i++)
+                votes[i] = maxima[i] >= largest[i] + bit ? 1 : 0;
+            team.Sum(votes);
+            for (int i = 0; i < votes.Length; i++)
+                largest[i] += votes[i] > 0 ? bit : 0;
+        }
+
+        return largest;
+    }
+
     /// <summary>Given an answer for each of the times that is held here, fetches those for the other times.</summary>
     public void Complete<T>(T[][] answers, int[] times)
         where T : unmanaged

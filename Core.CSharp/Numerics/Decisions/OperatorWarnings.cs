@@ -24,9 +24,14 @@ internal static class OperatorWarnings
             [.. matrix.ComponentSizes.Select(size => Invariant($"{size}"))]
         );
         string singles = isolated > 0 ? Invariant($"; and {isolated} of size 1") : "";
+        string effect =
+            matrix.NullSpace.Dimension == groups
+                ? Invariant(
+                    $"The eigenvalue 1 appears {groups} times, and the first sets will only tell components apart."
+                )
+                : "Each has eigenvalues of its own, so sets may only tell components apart.";
         return Invariant($"At ε = {matrix.Eps:g6} the trajectories fall into {groups + isolated} components")
-            + Invariant($" that never meet (sizes {sizes}{singles}). The eigenvalue 1 appears {groups} times,")
-            + " and the first sets will only tell components apart."
+            + $" that never meet (sizes {sizes}{singles}). {effect}"
             + Invariant($" Use a larger ε to join them, or ask for more than {groups} sets.");
     }
 

@@ -60,7 +60,7 @@ internal static class SetWarnings
     private static List<Capture> Captures(Spectrum spectrum, int leading)
     {
         List<Capture> captures = [];
-        for (int eigenvector = 1; eigenvector < leading; eigenvector++)
+        for (int eigenvector = spectrum.FirstVarying; eigenvector < leading; eigenvector++)
         {
             if (Localisation.Captor(spectrum, eigenvector) is int trajectory)
                 captures.Add(new(eigenvector, trajectory));

@@ -40,11 +40,11 @@ internal sealed class NullSpace
     public static NullSpace OfStochastic(Components components) =>
         new(components.Labels, components.Sizes, components.ConnectedCount);
 
-    /// <summary>A component is closed if all its rows sum to 1, but for rounding.</summary>
-    public static NullSpace OfSubstochastic(DistributedMatrix matrix)
+    /// <summary>A component is closed if all its rows sum to 1, but for a loss that rounding explains.</summary>
+    public static NullSpace OfSubstochastic(DistributedMatrix matrix, double negligibleLoss = PlainRows.RowSumRounding)
     {
         Components components = matrix.Components;
-        double[] leakingRows = CountLeakingRows(matrix);
+        double[] leakingRows = CountLeakingRows(matrix, negligibleLoss);
         int[] newLabels = new int[leakingRows.Length];
         List<int> sizes = [];
         for (int component = 0; component < newLabels.Length; component++)
@@ -103,7 +103,7 @@ internal sealed class NullSpace
         }
     }
 
-    private static double[] CountLeakingRows(DistributedMatrix matrix)
+    private static double[] CountLeakingRows(DistributedMatrix matrix, double negligibleLoss)
     {
         int[] labels = matrix.Space.HeldPart(matrix.Components.Labels);
         double[] counts = new double[matrix.Components.Sizes.Length];
@@ -112,7 +112,7 @@ internal sealed class NullSpace
             double sum = 0;
             foreach (ref readonly Entry entry in matrix.Rows[row])
                 sum += entry.Value;
-            if (labels[row] != Isolated && sum < 1 - PlainRows.RowSumRounding)
+            if (labels[row] != Isolated && sum < 1 - negligibleLoss)
                 counts[labels[row]]++;
         }
 

@@ -159,7 +159,8 @@ public sealed class Flow
     /// <summary>Refuses a job that will not fit, judging by a few trajectories, before all are integrated.</summary>
     internal void RequireRoom(double eps, DiffusionOptions options, Execution execution)
     {
-        if (Count > SamplesWorthATrial * PairSample.LargestSize)
+        // A sample's nearest neighbours are further away than those of the whole, so it cannot tell local bandwidths.
+        if (Count > SamplesWorthATrial * PairSample.LargestSize && options.Neighbours is null)
         {
             AssemblyPlan.Fitting(
                 SeededAtRandom(PairSample.LargestSize).Sample(execution.Alone() with { Progress = null }),

@@ -5,8 +5,17 @@ namespace SpaceTimeDsl.Numerics;
 /// <param name="Ever">In at least one of the slices.</param>
 internal readonly record struct NeighbourCounts(double PerSlice, double Ever);
 
-/// <summary>Estimates how many trajectories of a population come close, from all pairs among a random few.</summary>
-internal sealed unsafe class PairSample(ISliceSource source, int population, CustomDistance? distance, Workers workers)
+/// <summary>
+/// Estimates how many trajectories of a population come close, from all pairs among a random few. With a local scale
+/// ρ, squared distances are d²/(ρᵢρⱼ).
+/// </summary>
+internal sealed unsafe class PairSample(
+    ISliceSource source,
+    int population,
+    CustomDistance? distance,
+    Workers workers,
+    LocalScale? local = null
+)
 {
     public const int LargestSize = 8192;
 
@@ -27,7 +36,10 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
     /// <summary>The trajectories in the sample.</summary>
     private int[] chosen = [];
 
-    /// <summary>Their positions at each time: embedded and by coordinate, or as given for a custom distance.</summary>
+    /// <summary>
+    /// Their positions at each time: embedded and by coordinate, or as given for a custom distance. Any local scale
+    /// follows the last coordinate.
+    /// </summary>
     private double[][] slices = [];
 
     private int Size => chosen.Length;
@@ -40,7 +52,7 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
     {
         int largest = LargestAffordableSize();
         if (Size == 0)
-            Draw(Math.Min(largest, FirstSize));
+            Draw(Math.Min(largest, SizeToStartWith()));
         Tally tally = CountClose(squaredRadius);
         while (tally.Pairs < EnoughPairs && Size < largest)
         {
@@ -53,6 +65,13 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
         double scale = (population - 1) / sampledPairs;
         return new(PerSlice: scale * tally.Meetings / source.TimeCount, Ever: scale * tally.Pairs);
     }
+
+    /// <summary>
+    /// With a local scale every draw builds a tree of each slice, so the first is to suffice: among n of m trajectories
+    /// with one neighbour each, n²/2m pairs are close.
+    /// </summary>
+    private int SizeToStartWith() =>
+        local is null ? FirstSize : Math.Max(FirstSize, (int)Math.Sqrt(2.0 * EnoughPairs * population));
 
     private int LargestAffordableSize()
     {
@@ -69,7 +88,10 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
         {
             using TimeSlice slice = source.Read(time);
             double[] positions = ChosenPositions(slice.Positions);
-            return distance is null ? EmbeddedByCoordinate(positions) : positions;
+            if (distance is not null)
+                return positions;
+            double[] scales = local?.AtTrajectories(SliceSites.Of(source, slice), chosen, workers.Cancellation) ?? [];
+            return EmbeddedByCoordinate(positions, scales);
         });
     }
 
@@ -88,12 +110,13 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
     }
 
     [MethodImpl(Simd.FullyOptimised)]
-    private double[] EmbeddedByCoordinate(double[] positions)
+    private double[] EmbeddedByCoordinate(double[] positions, double[] scales)
     {
         double[] embedded = new double[Size * dimensions];
         source.Geometry.Embed(positions, source.Dimensions, embedded);
         int stride = Stride;
-        double[] byCoordinate = new double[stride * dimensions];
+        double[] byCoordinate = new double[(stride * dimensions) + Simd.RoundUp(scales.Length)];
+        scales.CopyTo(byCoordinate, stride * dimensions);
         for (int i = 0; i < Size; i++)
         {
             for (int axis = 0; axis < dimensions; axis++)
@@ -162,8 +185,9 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
                 workers.Cancellation.ThrowIfCancellationRequested();
                 fixed (double* coordinates = slice)
                 {
+                    double* scales = local is null ? null : coordinates + (stride * dimensions);
                     for (int row = start; row < end; row++)
-                        AddMeetings(metric, coordinates, row, limit, meetings + ((row - start) * stride));
+                        AddMeetings(metric, coordinates, scales, row, limit, meetings + ((row - start) * stride));
                 }
             }
 
@@ -179,11 +203,20 @@ internal sealed unsafe class PairSample(ISliceSource source, int population, Cus
 
     /// <summary>Adds 1 for each earlier row that is close in this slice. A missing position is close to none.</summary>
     [MethodImpl(Simd.Inline)]
-    private static void AddMeetings(GeneralMetric metric, double* coordinates, int row, Lanes limit, long* meetings)
+    private static void AddMeetings(
+        GeneralMetric metric,
+        double* coordinates,
+        double* scales,
+        int row,
+        Lanes limit,
+        long* meetings
+    )
     {
         for (int other = 0; other < row; other += Simd.Width)
         {
             Lanes squared = metric.SquaredDistances(coordinates + row, coordinates + other);
+            if (scales != null)
+                squared /= scales[row] * Vector512.Load(scales + other);
             Vector512<long> minusOneIfClose = Vector512.LessThanOrEqual(squared, limit).AsInt64();
             Vector512.Store(Vector512.Load(meetings + other) - minusOneIfClose, meetings + other);
         }

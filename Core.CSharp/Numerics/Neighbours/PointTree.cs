@@ -55,6 +55,9 @@ internal sealed class PointTree
     /// <summary>Axis × point, padded so that any leaf can be loaded as whole vectors.</summary>
     public double[][] Coordinates { get; }
 
+    /// <summary>Every node's number is below this.</summary>
+    public int NodeLimit => bounds.Length / (2 * Dimensions);
+
     /// <summary>Where a node's points are divided. All leaves but the last are full.</summary>
     [MethodImpl(Simd.Inline)]
     public static int Middle(int start, int end) => start + ((end - start + LeafSize - 1) / LeafSize / 2 * LeafSize);
@@ -70,6 +73,20 @@ internal sealed class PointTree
     {
         double direct = Coordinates[axis][to] - Coordinates[axis][from];
         return Math.Abs(direct) > Periods[axis] / 2 ? direct - Math.CopySign(Periods[axis], direct) : direct;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public double SquaredDistanceTo(int point, ReadOnlySpan<double> place)
+    {
+        double sum = 0;
+        for (int axis = 0; axis < place.Length; axis++)
+        {
+            double direct = Math.Abs(Coordinates[axis][point] - place[axis]);
+            double shortest = double.MinNative(direct, Periods[axis] - direct);
+            sum += shortest * shortest;
+        }
+
+        return sum;
     }
 
     /// <summary>The squared distance from a place to the box around a node's points.</summary>

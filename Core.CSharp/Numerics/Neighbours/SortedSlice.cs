@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>The points of one slice, sorted by cell and stored by coordinate. Reused from slice to slice.</summary>
-internal sealed unsafe class SortedSlice
+internal sealed unsafe class SortedSlice : PointOrder
 {
     /// <summary>Two runs per strip at a seam, each split again where the table wraps around.</summary>
     public const int MostRanges = 4 * CellLayout.MostRuns;
@@ -23,6 +23,7 @@ internal sealed unsafe class SortedSlice
     private CellLayout layout = null!;
 
     public SortedSlice(ISliceSource source, double radius, NativeArena arena)
+        : base(source.Count, arena)
     {
         this.source = source;
         Radius = radius;
@@ -30,7 +31,6 @@ internal sealed unsafe class SortedSlice
         IsPeriodic = source.Geometry.Periods.Count > 0;
         Stride = Simd.RoundUp(source.Count) + Padding;
         Coordinates = arena.AllocateZeroed<double>(Stride * Dimensions);
-        Trajectories = arena.Allocate<int>(source.Count);
         if (IsPeriodic || source.Geometry.IsSphere)
             embedded = arena.Allocate<double>((long)source.Count * Dimensions);
         slotOfTrajectory = arena.Allocate<int>(source.Count);
@@ -43,9 +43,6 @@ internal sealed unsafe class SortedSlice
     /// <summary>How far a search may reach. A change takes effect with the next slice that is loaded.</summary>
     public double Radius { get; set; }
 
-    /// <summary>The number of points that are present.</summary>
-    public int Count { get; private set; }
-
     public int Dimensions { get; }
 
     public bool IsPeriodic { get; }
@@ -57,11 +54,6 @@ internal sealed unsafe class SortedSlice
     public double* Coordinates { get; }
 
     public long Stride { get; }
-
-    /// <summary>The trajectory of each point, followed by the trajectories that are missing.</summary>
-    public int* Trajectories { get; }
-
-    public ReadOnlySpan<int> MissingTrajectories => new(Trajectories + Count, source.Count - Count);
 
     public void Load(int time)
     {

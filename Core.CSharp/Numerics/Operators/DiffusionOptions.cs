@@ -20,6 +20,18 @@ public enum MissingRule
     Skip,
 }
 
+/// <summary>What becomes of the walk where the data ends.</summary>
+public enum BoundaryRule
+{
+    /// <summary>The paper's rule: it stays among the trajectories that there are.</summary>
+    Reflecting,
+
+    /// <summary>
+    /// It ends at the open edge of each slice, and after a trajectory's last position. Then no eigenvalue need be 1.
+    /// </summary>
+    Absorbing,
+}
+
 /// <summary>Everything besides ε that defines the transition matrix.</summary>
 public sealed record DiffusionOptions
 {
@@ -152,16 +164,95 @@ public sealed record DiffusionOptions
         (options, value) => options with { Distance = value }
     );
 
+    private static readonly ChoiceForm BoundaryRules = new(
+        new("reflecting", BoundaryRule.Reflecting),
+        new("absorbing", BoundaryRule.Absorbing)
+    );
+
+    /// <summary>Reflecting by default.</summary>
+    public BoundaryRule Boundary
+    {
+        get;
+        init =>
+            field = BoundaryRules.Offers(value) ? value : throw new InputException($"There is no boundary {value}.");
+    }
+
+    internal static readonly Setting<DiffusionOptions, BoundaryRule> BoundarySetting = new(
+        "boundary",
+        BoundaryRules,
+        options => options.Boundary,
+        (options, value) => options with { Boundary = value }
+    )
+    {
+        Help = "{choices}: whether the walk ends at the data's edge and where a trajectory is lost",
+    };
+
+    /// <summary>
+    /// Makes the bandwidth local: εᵢⱼ = ε·ρᵢρⱼ, where ρ is the distance to this nearest neighbour over its geometric
+    /// mean in the data. By default one ε serves everywhere.
+    /// </summary>
+    public int? Neighbours
+    {
+        get;
+        init => field = value is int count ? Bounds.AtLeastOne(count, "The number of neighbours") : null;
+    }
+
+    internal static readonly Setting<DiffusionOptions, int?> NeighboursSetting = new(
+        "neighbours",
+        new WholeForm(),
+        options => options.Neighbours,
+        (options, value) => options with { Neighbours = value }
+    )
+    {
+        Help = "scale ε by the distance to the Kth nearest neighbour, where density varies widely; try 12",
+    };
+
+    /// <summary>
+    /// That geometric mean, once it is measured. It is recorded, so that some of the slices have the kernel of all.
+    /// </summary>
+    internal double? NeighbourDistance { get; init; }
+
+    private static readonly Setting<DiffusionOptions, double?> NeighbourDistanceSetting = new(
+        "neighbourDistance",
+        new NumberForm(),
+        options => options.NeighbourDistance,
+        (options, value) => options with { NeighbourDistance = value }
+    );
+
     internal static readonly SettingTable<DiffusionOptions> Settings = new(
         OperatorSetting,
         AlphaSetting,
         CutoffSetting,
         MissingSetting,
         KernelSetting,
-        DistanceSetting
+        DistanceSetting,
+        BoundarySetting,
+        NeighboursSetting,
+        NeighbourDistanceSetting
     );
 
-    /// <summary>How far neighbours reach: √(r·ε).</summary>
+    /// <summary>Null if one ε serves everywhere. The options must have been settled.</summary>
+    internal LocalScale? LocalScale => Neighbours is int count ? new(count, NeighbourDistance!.Value) : null;
+
+    /// <summary>Checks the options against each other, and measures on the data what they still lack.</summary>
+    internal DiffusionOptions SettledFor(ISliceSource source, Execution execution)
+    {
+        if (Distance is not null && (Neighbours is not null || Boundary == BoundaryRule.Absorbing))
+        {
+            string feature = Neighbours is null ? "An absorbing boundary" : "A bandwidth from neighbours";
+            throw new InputException(
+                $"{feature} needs nearest neighbours, which are found by the geometry and not by a distance of your "
+                    + "own. Leave one of the two out, or transform the coordinates so that a geometry fits them."
+            );
+        }
+
+        if (Neighbours is not int count || NeighbourDistance is not null)
+            return this;
+        var measured = LocalScale.Measure(source, count, new Workers(execution));
+        return this with { NeighbourDistance = measured.TypicalDistance };
+    }
+
+    /// <summary>How far neighbours reach: √(r·ε); with local bandwidths, where the density is typical.</summary>
     internal double Radius(double eps) => Math.Sqrt(Cutoff * eps);
 
     internal double SquaredRadius(double eps) => Cutoff * eps * (1 + CutoffSlack);

@@ -20,6 +20,7 @@ internal sealed unsafe class FixedRadiusKernel(double eps, DiffusionOptions opti
         private readonly double eps;
         private readonly DiffusionOptions options;
         private readonly int dimensions;
+        private readonly SortedSlice sorted;
         private readonly NeighbourSearch[] searches;
         private readonly CancellationToken cancellation;
 
@@ -31,15 +32,15 @@ internal sealed unsafe class FixedRadiusKernel(double eps, DiffusionOptions opti
             cancellation = workers.Cancellation;
 
             double squaredRadius = options.SquaredSearchRadius(eps);
-            Points = new SortedSlice(source, Math.Sqrt(squaredRadius), arena);
+            sorted = new SortedSlice(source, Math.Sqrt(squaredRadius), arena);
             searches = new NeighbourSearch[KernelBlock.BusyWorkers(source.Count, workers)];
             for (int worker = 0; worker < searches.Length; worker++)
-                searches[worker] = new NeighbourSearch(Points, squaredRadius, arena);
+                searches[worker] = new NeighbourSearch(sorted, squaredRadius, arena);
         }
 
-        public SortedSlice Points { get; }
+        public PointOrder Points => sorted;
 
-        public void Load(TimeSlice slice) => Points.Load(slice);
+        public void Load(TimeSlice slice) => sorted.Load(slice);
 
         public void Fill(KernelBlock block, TimeSlice slice, int worker, SlabWriter writer)
         {

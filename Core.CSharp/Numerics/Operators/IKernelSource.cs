@@ -17,7 +17,7 @@ internal interface IKernelSource
 internal interface IKernelBuilder
 {
     /// <summary>The slice's points, in the order in which K numbers its rows and columns.</summary>
-    SortedSlice Points { get; }
+    PointOrder Points { get; }
 
     /// <summary>Fills <see cref="Points"/>, and works out whatever the rows have in common.</summary>
     void Load(TimeSlice slice);

@@ -26,4 +26,8 @@ internal abstract unsafe class SpaceTimeDiffusionMap
 /// <param name="InSlice">Its entries in one slice's transition matrix.</param>
 /// <param name="InMean">Its entries in the mean over all slices.</param>
 /// <param name="ScratchBytes">What each <see cref="RowBuilder"/> holds for it.</param>
-internal readonly record struct RowEstimate(double InKernel, double InSlice, double InMean, int ScratchBytes);
+internal readonly record struct RowEstimate(double InKernel, double InSlice, double InMean, int ScratchBytes)
+{
+    /// <summary>What the trees of one slice hold for it, if any are built.</summary>
+    public int TreeBytes { get; init; }
+}

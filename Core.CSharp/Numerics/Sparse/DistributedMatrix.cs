@@ -47,14 +47,18 @@ internal sealed class DistributedMatrix : IDisposable
     /// <summary>What the matrix, and all else on its budget, occupies here.</summary>
     public long HeldBytes => memory.Budget.Used;
 
-    /// <summary>Has each rank fill an equal block of a symmetric pattern, then evens out their nonzeros.</summary>
+    /// <summary>
+    /// Has each rank fill an equal block of a symmetric pattern, then evens out their nonzeros. Entries that are zero
+    /// join components like any other, and may be dropped after that.
+    /// </summary>
     public static DistributedMatrix Assemble(
         Team team,
         int size,
         double expectedNonzeros,
         BlockFiller fill,
         MemoryBudget budget,
-        Execution execution
+        Execution execution,
+        bool dropZeros = false
     )
     {
         var arena = new NativeArena(budget);
@@ -76,6 +80,8 @@ internal sealed class DistributedMatrix : IDisposable
             Components components = team.IsAlone
                 ? Components.Of(rows, execution.Cancellation)
                 : SharedComponents.Of(rows, team, execution.Cancellation);
+            if (dropZeros)
+                rows.DropZeros(new Workers(execution));
             var halo = Halo.Attach(rows, share, new Workers(execution));
             return new(rows, weights, components, halo, arena);
         }

@@ -93,6 +93,23 @@ internal sealed unsafe class SparseRows
         writer.Advance(Starts[row] + entries.Length);
     }
 
+    /// <summary>Closes each row up over its zeros. The diagonal stays.</summary>
+    public void DropZeros(Workers workers) => ForBlocks(workers, block =>
+        {
+            (int start, int end) = RowsOf(block);
+            for (int row = start; row < end; row++)
+            {
+                int kept = 1;
+                foreach (Entry entry in this[row][1..])
+                {
+                    if (entry.Value != 0)
+                        Starts[row][kept++] = entry;
+                }
+
+                Lengths[row] = kept;
+            }
+        });
+
     /// <summary>Once every row of a block has been rewritten, recycles the old rows and keeps the new.</summary>
     public void Adopt(int block, SlabWriter writer)
     {

@@ -91,6 +91,15 @@ public sealed class Spectrum
             );
         }
 
+        bool hasOnlyDiagonal = entries.Nonzeros == entries.Size;
+        if (hasOnlyDiagonal)
+        {
+            throw new InputException(
+                Invariant($"At ε = {matrix.Eps:g6} every jump between two trajectories starts or ends by the edge of ")
+                    + "the data, and is absorbed. Use a reflecting boundary, another ε or more trajectories."
+            );
+        }
+
         options ??= new();
         Eigenpairs pairs = Eigensolver.Leading(entries, matrix.NullSpace, options, execution ?? Execution.Default);
         return new(pairs, entries.Components, matrix.Eps, options, entries.Space, matrix.NullSpace.Sizes);

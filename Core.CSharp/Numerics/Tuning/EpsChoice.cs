@@ -17,8 +17,8 @@ public sealed class EpsChoice
     public string Reason { get; }
 
     /// <summary>
-    /// The trial runs behind it, if any were needed. They use the simplified operator on a share of the slices, and
-    /// carry the density estimated for the real operator.
+    /// The trial runs behind it, if any were needed. They use the simplified operator on a share of the slices, with a
+    /// reflecting boundary, and carry the density estimated for the real operator.
     /// </summary>
     public EpsSweep Trials { get; }
 
@@ -36,6 +36,7 @@ public sealed class EpsChoice
         options ??= new();
         execution ??= Execution.Default;
         execution.Report(Stage.Tune, 0);
+        options = options.SettledFor(trajectories, execution);
         var ladder = EpsLadder.For(trajectories, options, execution);
         EpsChoice choice = new EpsSearch(trajectories, ladder, options, execution).Choose();
         execution.Report(Stage.Tune, 1);

@@ -43,7 +43,13 @@ internal sealed class EpsLadder
     public static EpsLadder For(ISliceSource source, DiffusionOptions options, Execution execution)
     {
         var workers = new Workers(execution);
-        double[] distances = NeighbourScale.SquaredDistances(source, MostNeighbours, options.Distance, workers);
+        double[] distances = NeighbourScale.SquaredDistances(
+            source,
+            MostNeighbours,
+            options.Distance,
+            workers,
+            options.LocalScale
+        );
         if (distances.Length == 0)
         {
             throw new InputException(

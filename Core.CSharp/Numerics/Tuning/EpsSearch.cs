@@ -64,8 +64,13 @@ internal sealed class EpsSearch(ISliceSource source, EpsLadder ladder, Diffusion
         ISliceSource thinned = source.Slices(Thinning.Spread(source.TimeCount, TrialSliceCount()), execution);
 
         // The simplified operator has the same components, and skipping keeps short-lived trajectories out of the
-        // spectrum.
-        DiffusionOptions cheap = options with { Operator = DiffusionOperator.Simplified, Missing = MissingRule.Skip };
+        // spectrum. What a boundary absorbs does not shrink with ε, and would only blur how L depends on it.
+        DiffusionOptions cheap = options with
+        {
+            Operator = DiffusionOperator.Simplified,
+            Missing = MissingRule.Skip,
+            Boundary = BoundaryRule.Reflecting,
+        };
         var rough = new SpectrumOptions { Eigenpairs = 10, Tolerance = 1e-4 };
         Execution quiet = execution with { Progress = null };
 

@@ -58,6 +58,7 @@ public sealed class EpsSweep
         options ??= new();
         solving ??= new();
         execution ??= Execution.Default;
+        options = options.SettledFor(trajectories, execution);
 
         // The largest would otherwise be refused only after all the others had been solved.
         AssemblyPlan.Fitting(trajectories, scales[^1], options, execution);

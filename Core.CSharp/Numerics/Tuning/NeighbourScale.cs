@@ -10,15 +10,25 @@ internal static class NeighbourScale
 
     /// <summary>
     /// For n = 1…<paramref name="most"/>, the median squared distance to the nth nearest distinct position; the
-    /// farthest stands in where a slice has fewer. Empty if no slice has two distinct positions.
+    /// farthest stands in where a slice has fewer. Empty if no slice has two distinct positions. With a local scale ρ,
+    /// squared distances are d²/(ρᵢρⱼ).
     /// </summary>
-    public static double[] SquaredDistances(ISliceSource source, int most, CustomDistance? distance, Workers workers)
+    public static double[] SquaredDistances(
+        ISliceSource source,
+        int most,
+        CustomDistance? distance,
+        Workers workers,
+        LocalScale? local = null
+    )
     {
-        double[][] bySlice = source.FromSlices(DrawTimes(source, workers), workers, (draw, time) =>
+        int[] times = DrawTimes(source, workers);
+        Dictionary<int, double[]> scales = local is null ? [] : ScalesAt(times, source, local, workers);
+        double[][] bySlice = source.FromSlices(times, workers, (draw, time) =>
         {
             using TimeSlice slice = source.Read(time);
             var random = new SeededRandom(0, stream: draw);
-            return ProbeSlice(source, slice.Positions, most, distance, random, workers.Cancellation);
+            double[]? own = scales.GetValueOrDefault(time);
+            return ProbeSlice(source, slice.Positions, own, most, distance, random, workers.Cancellation);
         });
         double[][] probes = [.. bySlice.SelectMany(distances => distances.Chunk(most))];
         if (probes.Length == 0)
@@ -28,6 +38,25 @@ internal static class NeighbourScale
         for (int n = 0; n < most; n++)
             medians[n] = probes.Select(nearest => nearest[n]).Order().ElementAt(probes.Length / 2);
         return medians;
+    }
+
+    /// <summary>Every trajectory's ρ, at those of the times that are held here.</summary>
+    private static Dictionary<int, double[]> ScalesAt(
+        int[] times,
+        ISliceSource source,
+        LocalScale local,
+        Workers workers
+    )
+    {
+        Dictionary<int, double[]> scales = [];
+        foreach (int time in times.Distinct().Where(source.Deal.Holds))
+        {
+            using TimeSlice slice = source.Read(time);
+            var sites = SliceSites.Of(source, slice);
+            scales[time] = sites.ByTrajectory(local.AtSites(sites, workers), ifMissing: 1);
+        }
+
+        return scales;
     }
 
     /// <summary>Slices in proportion to their positions, so that nearly empty ones do not set the scale.</summary>
@@ -66,6 +95,7 @@ internal static class NeighbourScale
     private static double[] ProbeSlice(
         ISliceSource source,
         ReadOnlySpan<double> positions,
+        double[]? scales,
         int most,
         CustomDistance? distance,
         SeededRandom random,
@@ -88,7 +118,7 @@ internal static class NeighbourScale
             Array.Fill(nearest, double.PositiveInfinity);
             if (distance is null)
             {
-                FindNearest(points, periods, present, centre, nearest);
+                FindNearest(points, scales, periods, present, centre, nearest);
             }
             else
             {
@@ -123,7 +153,14 @@ internal static class NeighbourScale
 
     /// <summary>By the geometry's distance, which takes the shorter way round each periodic axis.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private static void FindNearest(double[] points, double[] periods, int[] present, int centre, double[] nearest)
+    private static void FindNearest(
+        double[] points,
+        double[]? scales,
+        double[] periods,
+        int[] present,
+        int centre,
+        double[] nearest
+    )
     {
         int dimensions = periods.Length;
         foreach (int other in present)
@@ -136,7 +173,7 @@ internal static class NeighbourScale
                 squared += shortest * shortest;
             }
 
-            KeepIfNearer(nearest, squared);
+            KeepIfNearer(nearest, scales is null ? squared : squared / (scales[centre] * scales[other]));
         }
     }
 

@@ -41,7 +41,11 @@ type CoherentSets
 
         let slices = Numerics.Thinning.Slices(input.Trajectories.Core, times, execution)
         let radius = source.Settings.Operator.Radius verdict.Spectrum.Eps
-        slices.Times, Numerics.SetQuality.Leakage(core, slices, radius, execution)
+
+        if source.Settings.Operator.Neighbours.HasValue then
+            slices.Times, Numerics.NearestStrays.Leakage(core, slices, execution)
+        else
+            slices.Times, Numerics.SetQuality.Leakage(core, slices, radius, execution)
 
     let retention = lazy (Option.defaultWith measureRetention knownRetention)
     let leakage = lazy (measureLeakage ())

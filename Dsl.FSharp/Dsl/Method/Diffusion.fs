@@ -84,7 +84,8 @@ type Diffusion
 
         matrix
 
-    /// How far neighbours reach, in the units of the coordinates; on the sphere, as a chord of the unit sphere.
+    /// How far neighbours reach, in the units of the coordinates; on the sphere, as a chord of the unit sphere. With
+    /// `Neighbours`, it is the reach where the density is typical.
     member _.Radius: float = core.Options.Radius core.Eps
 
     /// On the sphere, how far neighbours reach along the Earth's surface.
@@ -96,10 +97,16 @@ type Diffusion
 
     member internal this.Headline: string list =
         let reach =
+            let typically =
+                if core.Options.Neighbours.HasValue then
+                    " typically"
+                else
+                    ""
+
             match this.RadiusKm with
             | Some km ->
                 let decimals = if km < 10.0 then 3 else 0
-                invariant $", neighbours within {Math.Round(km, decimals)} km"
+                invariant $", neighbours{typically} within {Math.Round(km, decimals)} km"
             | None -> ""
 
         [

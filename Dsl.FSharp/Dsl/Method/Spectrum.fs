@@ -13,10 +13,10 @@ type Spectrum internal (trajectories: Trajectories, core: Numerics.Spectrum) =
     /// The trajectories that the eigenvectors are functions of.
     member _.Trajectories: Trajectories = trajectories
 
-    /// The real parts, descending from 1.
+    /// The real parts, descending from 1; from less, if a boundary absorbs.
     member _.Eigenvalues: IReadOnlyList<float> = core.Eigenvalues
 
-    /// The real parts of the eigenvalues of the generator L = (Q − I)/ε, descending from 0.
+    /// The real parts of the eigenvalues of the generator L = (Q − I)/ε, in the same order.
     member _.GeneratorEigenvalues: IReadOnlyList<float> = core.GeneratorEigenvalues
 
     /// The imaginary parts, which are 0 but for complex pairs.
@@ -28,7 +28,7 @@ type Spectrum internal (trajectories: Trajectories, core: Numerics.Spectrum) =
     /// Where the spectrum has gaps.
     member _.Gap: SpectralGap = core.Gap
 
-    /// A copy of the unit eigenvector Ξₙ, numbered as in the paper: Ξ₁ is the constant.
+    /// A copy of the unit eigenvector Ξₙ, numbered as in the paper: Ξ₁ is constant unless a boundary absorbs.
     member _.Xi(number: int) : float array =
         if number < 1 || number > core.Count then
             raise (InputException(invariant $"There is no Ξ{number}: the spectrum has Ξ1 to Ξ{core.Count}."))

@@ -30,7 +30,7 @@ let private diffusionFields (diffusion: Diffusion) : (string * Json) list =
         "epsChoice", Json.optional epsChoice diffusion.Choice
         "radius", Json.Number diffusion.Radius
         "radiusKm", Json.optional Json.Number diffusion.RadiusKm
-        yield! Json.settings DiffusionOptions.Settings matrix.Options
+        yield! Json.settings DiffusionOptions.Settings matrix.SettledOptions
         yield! Json.settings Execution.Settings diffusion.Trajectories.Execution
         "nonzeros", Json.Whole matrix.Nonzeros
         "density", Json.Number matrix.Density

@@ -29,6 +29,12 @@ type DiffusionOption =
     | Tolerance of float
     /// Seeds the eigensolver's start and, unless `clusterWith` has its own, k-means; 0 by default.
     | Seed of int
+    /// The walk stays among the trajectories that there are. The paper's rule, and the default.
+    | ReflectingBoundary
+    /// The walk ends at the open edge of each slice, and after a trajectory's last position.
+    | AbsorbingBoundary
+    /// Scales ε by the distance to this nearest neighbour, for data whose density varies widely.
+    | Neighbours of int
 
 /// What a list of `DiffusionOption` comes to.
 [<NoComparison; NoEquality>]
@@ -56,6 +62,9 @@ module internal DiffusionOption =
         | Eigenpairs count -> SpectrumOptions.EigenpairsSetting.To count
         | Tolerance residual -> SpectrumOptions.ToleranceSetting.To residual
         | Seed seed -> SpectrumOptions.SeedSetting.To seed
+        | ReflectingBoundary -> DiffusionOptions.BoundarySetting.To BoundaryRule.Reflecting
+        | AbsorbingBoundary -> DiffusionOptions.BoundarySetting.To BoundaryRule.Absorbing
+        | Neighbours count -> DiffusionOptions.NeighboursSetting.To(System.Nullable count)
 
 module internal DiffusionSettings =
     let ofAssignments (assignments: Assignment list) : DiffusionSettings =

@@ -74,11 +74,17 @@ let spectra (sweep: Sweep) : Panel =
         Key = Key.Legend [ for point, colour in coloured -> "ε = " + Ticks.number point.Eps, colour ]
     }
 
-/// Each eigenvalue but the first against ε, with the densities of 1–5% shaded.
+/// Each eigenvalue against ε, but for a first that is always 0, with the densities of 1–5% shaded.
 let againstEps (sweep: Sweep) : Panel =
     let epsilons = [| for point in sweep.Points -> point.Eps |]
-    let numbers = [ 2 .. min mostEigenvalues (mostSolved sweep) ]
-    let colourOf (number: int) = Palette.ofSet (number - 2)
+
+    let firstVaries =
+        sweep.Points
+        |> Seq.exists (fun point -> Seq.exists ((<>) 0.0) (Seq.truncate 1 point.GeneratorEigenvalues))
+
+    let first = if firstVaries then 1 else 2
+    let numbers = [ first .. min mostEigenvalues (mostSolved sweep) ]
+    let colourOf (number: int) = Palette.ofSet (number - first)
 
     let valuesOf (number: int) =
         [|

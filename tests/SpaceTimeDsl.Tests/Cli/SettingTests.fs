@@ -34,7 +34,8 @@ let tests =
                     Numerics.DiffusionOptions.Settings
                     "--alpha 0.25 --operator Simplified --cutoff 3 --missing skip --kernel power-law 1.5 10"
                     ("""{"operator":"simplified","alpha":0.25,"cutoff":3,"missing":"skip","""
-                     + "\"kernel\":\"power-law 1.5 10\",\"customDistance\":false}")
+                     + "\"kernel\":\"power-law 1.5 10\",\"customDistance\":false,"
+                     + "\"boundary\":\"reflecting\",\"neighbours\":null,\"neighbourDistance\":null}")
 
                 expectRoundTrip
                     Numerics.SpectrumOptions.Settings

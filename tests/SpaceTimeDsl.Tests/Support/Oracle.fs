@@ -47,7 +47,7 @@ let defaults eps =
         Skip = false
     }
 
-let private isMissing = Array.exists Double.IsNaN
+let isMissing = Array.exists Double.IsNaN
 
 let kernel method (points: float array array) =
     let entry i j =
@@ -65,47 +65,50 @@ let kernel method (points: float array array) =
 
     CreateMatrix.Dense(points.Length, points.Length, entry)
 
-let private rowNormalised (matrix: Matrix<float>) =
+let rowNormalised (matrix: Matrix<float>) =
     let sums = matrix.RowSums()
     matrix.MapIndexed((fun row _ value -> value / sums[row]), Zeros.Include)
 
 /// The symmetric matrix whose normalised rows are the slice's transition probabilities.
-let symmetricForm method points =
-    let k = kernel method points
-
+let symmetricFormOf method (k: Matrix<float>) =
     match method.Alpha with
     | None -> (rowNormalised k).TransposeThisAndMultiply(rowNormalised k)
     | Some alpha ->
         let sums = k.RowSums()
         k.MapIndexed((fun i j value -> value / (sums[i] ** alpha * sums[j] ** alpha)), Zeros.Include)
 
+let symmetricForm method points =
+    symmetricFormOf method (kernel method points)
+
 let slicesOf (positions: float[,,]) =
     Array.init (positions.GetLength 1) (fun time ->
         Array.init (positions.GetLength 0) (fun row -> positions[row, time, *]))
 
-let operator method (positions: float[,,]) =
-    let slices = slicesOf positions
-    let matrices = slices |> Array.map (symmetricForm method >> rowNormalised)
-
+/// The mean of the slices' transition matrices. Under `Skip`, a row counts only in the slices where it takes part.
+let meanOverTime method (takesPart: int -> int -> bool) (matrices: Matrix<float> array) =
     CreateMatrix.DenseOfRowVectors
         [|
-            for row in 0 .. positions.GetLength 0 - 1 do
-                let seen =
-                    [
-                        for time in 0 .. slices.Length - 1 do
-                            if not (isMissing slices.[time].[row]) then
-                                time
-                    ]
+            for row in 0 .. matrices[0].RowCount - 1 do
+                let seen = List.filter (takesPart row) [ 0 .. matrices.Length - 1 ]
 
                 let times =
                     if method.Skip && not seen.IsEmpty then
                         seen
                     else
-                        [ 0 .. slices.Length - 1 ]
+                        [ 0 .. matrices.Length - 1 ]
 
                 (times |> List.map (fun time -> matrices[time].Row row) |> List.reduce (+))
                 / float times.Length
         |]
+
+let isSeen (slices: float array array array) row time = not (isMissing slices.[time].[row])
+
+let operator method (positions: float[,,]) =
+    let slices = slicesOf positions
+
+    slices
+    |> Array.map (symmetricForm method >> rowNormalised)
+    |> meanOverTime method (isSeen slices)
 
 /// The eigenvalues by falling real part, without the rows that are connected to no other.
 let eigenvalues (matrix: Matrix<float>) =

@@ -18,7 +18,7 @@ internal sealed unsafe class SliceKernel
         map = definition.Map;
         builder = definition.KernelSource.NewBuilder(source, workers, arena);
         Points = builder.Points;
-        Factors = arena.AllocateZeroed<double>(Points.Stride);
+        Factors = arena.AllocateZeroed<double>(Simd.RoundUp(source.Count));
 
         blocks = new KernelBlock[Workers.Chunks(source.Count, KernelBlock.Points)];
         for (int block = 0; block < blocks.Length; block++)
@@ -30,7 +30,7 @@ internal sealed unsafe class SliceKernel
             writers[worker] = new SlabWriter(pool);
     }
 
-    public SortedSlice Points { get; }
+    public PointOrder Points { get; }
 
     /// <summary>Per point, what <see cref="SpaceTimeDiffusionMap.ToRowFactors"/> made of its row sum.</summary>
     public double* Factors { get; }
