@@ -94,7 +94,8 @@ public sealed class SpectralGap
         if (largeComponents > 1)
             gaps.Add(new(components, double.PositiveInfinity, isClear: true));
 
-        for (int count = components + 1; count < eigenvalues.Count; count++)
+        // Ξ₁ stands apart in any data that mixes well, also where a boundary absorbs and its eigenvalue is not 1.
+        for (int count = Math.Max(components, 1) + 1; count < eigenvalues.Count; count++)
         {
             double before = Math.Max(1 - eigenvalues[count - 1], noise);
             double after = Math.Max(1 - eigenvalues[count], noise);
