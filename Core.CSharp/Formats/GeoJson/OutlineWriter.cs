@@ -15,7 +15,7 @@ internal static class OutlineWriter
 
     /// <param name="stream">Is left open.</param>
     /// <param name="found">The sets.</param>
-    /// <param name="source">The trajectories in which they were found, at all their times.</param>
+    /// <param name="source">The trajectories in which they were found, at all or some of their times.</param>
     /// <param name="execution">Gives the threads, and cancels.</param>
     public static void Write(Stream stream, FoundSets found, ISliceSource source, Execution execution)
     {
@@ -28,7 +28,7 @@ internal static class OutlineWriter
             isFirst = false;
             json.WriteStartObject();
             json.WriteString("type", "Feature");
-            WriteProperties(json, set, time, source.Description);
+            WriteProperties(json, set, set.Track[time], found.Times[time], source.Description);
             WriteGeometry(json, outline);
             json.WriteEndObject();
             json.Flush();
@@ -50,18 +50,26 @@ internal static class OutlineWriter
 
         // A GIS draws features in order, so a set comes after the regions that hold it.
         FoundSet[] largestFirst = [.. found.Sets.OrderByDescending(set => set.Size)];
+        double[] allTimes = [.. found.Times];
         int times = Math.Min(MostTimes, source.TimeCount);
         for (int step = 0; step < times; step++)
         {
-            int time = (int)Math.Round(step * (source.TimeCount - 1.0) / Math.Max(1, times - 1));
-            using TimeSlice slice = source.Read(time);
+            int chosen = (int)Math.Round(step * (source.TimeCount - 1.0) / Math.Max(1, times - 1));
+            int time = source.TimeCount == allTimes.Length ? chosen : Array.IndexOf(allTimes, source.Times[chosen]);
+            using TimeSlice slice = source.Read(chosen);
             SetOutline[] atTime = outliner.At(time, slice.Memory, workers);
             foreach (FoundSet set in largestFirst.Where(set => !atTime[set.Number].IsEmpty))
                 yield return (set, time, atTime[set.Number]);
         }
     }
 
-    private static void WriteProperties(Utf8JsonWriter json, FoundSet set, int time, TrajectoryDescription clock)
+    private static void WriteProperties(
+        Utf8JsonWriter json,
+        FoundSet set,
+        SetPlace place,
+        double time,
+        TrajectoryDescription clock
+    )
     {
         json.WriteStartObject("properties");
         json.WriteNumber("set", set.Number);
@@ -69,11 +77,11 @@ internal static class OutlineWriter
         WriteNumberOrNull(json, "parent", set.Parent);
         WriteNumberOrNull(json, "score", set.Score);
         json.WriteNumber("size", set.Size);
-        WriteNumberOrNull(json, "radius", set.Track[time].Radius);
+        WriteNumberOrNull(json, "radius", place.Radius);
         if (clock.Calendar is null)
-            json.WriteNumber("time", clock.Times![time]);
+            json.WriteNumber("time", time);
         else
-            json.WriteString("time", TimeText.Instant(clock, clock.Times![time]));
+            json.WriteString("time", TimeText.Instant(clock, time));
         json.WriteEndObject();
     }
 

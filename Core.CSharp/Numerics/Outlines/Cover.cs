@@ -11,7 +11,9 @@ internal sealed class Cover(Raster raster, bool[] isCovered)
 
     public bool IsInside(int node) => values[node] > 0;
 
-    /// <summary>Afterwards the raster's ends are outside, and a pole has one value, so that every border closes.</summary>
+    /// <summary>
+    /// Afterwards the raster's ends are outside, and a pole has one value, so that every border closes.
+    /// </summary>
     public void Blur(int passes)
     {
         for (int pass = 0; pass < passes; pass++)
@@ -33,7 +35,9 @@ internal sealed class Cover(Raster raster, bool[] isCovered)
         }
     }
 
-    /// <summary>Turns each connected patch of the inside, or of the outside, into the other if it weighs too little.</summary>
+    /// <summary>
+    /// Turns each connected patch of the inside, or of the outside, into the other if it weighs too little.
+    /// </summary>
     public void InvertPatches(bool inside, Func<int, double> weightOf, double leastWeight)
     {
         bool[] isPassed = Array.ConvertAll(values, value => value > 0 != inside);
@@ -48,7 +52,9 @@ internal sealed class Cover(Raster raster, bool[] isCovered)
         }
     }
 
-    /// <summary>Collects the nodes that are connected to one, and says whether they reach an end of the raster.</summary>
+    /// <summary>
+    /// Collects the nodes that are connected to one, and says whether they reach an end of the raster.
+    /// </summary>
     [MethodImpl(Simd.FullyOptimised)]
     private bool Flood(int first, bool[] isPassed, List<int> patch)
     {

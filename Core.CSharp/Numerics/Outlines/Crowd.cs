@@ -1,8 +1,8 @@
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
-/// The positions of some trajectories in one slice, and how closely they lie. That is measured in all coordinates, since
-/// the projection of a lattice puts many points in one place.
+/// The positions of some trajectories in one slice, and how closely they lie. That is measured in all coordinates,
+/// since the projection of a lattice puts many points in one place.
 /// </summary>
 internal sealed class Crowd(ReadOnlyMemory<double> positions, int dimensions, Geometry geometry)
 {

@@ -1,6 +1,8 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Traces where a cover changes sign. The edges from node n to the right and upwards are 2n and 2n + 1.</summary>
+/// <summary>
+/// Traces where a cover changes sign. The edges from node n to the right and upwards are 2n and 2n + 1.
+/// </summary>
 internal static class MarchingSquares
 {
     private const int Corners = 4;

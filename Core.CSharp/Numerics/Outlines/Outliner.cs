@@ -28,7 +28,9 @@ internal sealed class Outliner
         members = Array.ConvertAll(lists, list => list.ToArray());
     }
 
-    /// <summary>Each set's outline, by number. It is empty where too few members are seen for a place on its track.</summary>
+    /// <summary>
+    /// Each set's outline, by number. It is empty where too few members are seen for a place on its track.
+    /// </summary>
     /// <param name="time">The slice's place in <see cref="FoundSets.Times"/>.</param>
     /// <param name="positions">Trajectory × coordinate, of all the trajectories.</param>
     /// <param name="workers">Share the sets.</param>

@@ -98,7 +98,9 @@ internal sealed class SeamCutter
     private double ClearOfSeams(double value, int axis) =>
         Math.Clamp(value, sheet.Least[axis] + clearance, sheet.Greatest[axis] - clearance);
 
-    /// <summary>Powers of ten are exact and their inverses are not, so this gives the numbers that print short.</summary>
+    /// <summary>
+    /// Powers of ten are exact and their inverses are not, so this gives the numbers that print short.
+    /// </summary>
     private double Rounded(double value) =>
         decimals >= 0 ? Math.Round(value * powerOfTen) / powerOfTen : Math.Round(value / powerOfTen) * powerOfTen;
 }

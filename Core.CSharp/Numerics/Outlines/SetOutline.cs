@@ -51,7 +51,9 @@ internal sealed record OutlineRing(PlanePoint[] Points, bool[] IsCut)
         return isInside;
     }
 
-    /// <summary>The runs of edges that are not cuts. A ring without cuts gives one, which ends where it began.</summary>
+    /// <summary>
+    /// The runs of edges that are not cuts. A ring without cuts gives one, which ends where it began.
+    /// </summary>
     public IEnumerable<PlanePoint[]> Strokes()
     {
         int first = Array.IndexOf(IsCut, true) + 1;

@@ -1,6 +1,8 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>The rectangle of the first two coordinates in which outlines lie. It ends at seams and at the poles.</summary>
+/// <summary>
+/// The rectangle of the first two coordinates in which outlines lie. It ends at seams and at the poles.
+/// </summary>
 internal sealed class Sheet
 {
     public const double FullCircle = 360;
@@ -26,7 +28,9 @@ internal sealed class Sheet
 
     public PlanePoint Greatest { get; }
 
-    /// <summary>The sheet that starts at a given longitude, or that is the periodic box in which the data lies.</summary>
+    /// <summary>
+    /// The sheet that starts at a given longitude, or that is the periodic box in which the data lies.
+    /// </summary>
     public static Sheet Of(ISliceSource source, double westernLongitude)
     {
         if (source.Dimensions < 2)

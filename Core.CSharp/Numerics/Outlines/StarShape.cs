@@ -1,7 +1,7 @@
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
-/// A smooth line round points in the plane, as one radius on each of some rays from their mean. Such a line cannot cross
+/// A smooth line round points in the plane, as one radius on each of some rays from their mean. It cannot cross
 /// itself. The rays are evenly spread on the ellipse of the points' covariance, so a long shape's ends get their share.
 /// </summary>
 internal sealed class StarShape
@@ -84,7 +84,9 @@ internal sealed class StarShape
         return smoothed;
     }
 
-    /// <summary>A ball comes in along each ray until it meets a point. The line runs a margin inside the balls.</summary>
+    /// <summary>
+    /// A ball comes in along each ray until it meets a point. The line runs a margin inside the balls.
+    /// </summary>
     private double[]? RolledRadii()
     {
         // A uniform ellipse's half axis is twice its standard deviation.
