@@ -15,6 +15,9 @@ internal sealed class StarShape
     /// <summary>In spacings, how near smoothing may bring the line to a point.</summary>
     private const double LeastMargin = 0.15;
 
+    /// <summary>In spacings, how far smoothing may fill a hollow.</summary>
+    private const double MostSwelling = 0.5;
+
     /// <summary>In spacings, the radius of a ball that does not slip between neighbours.</summary>
     private const double SmallestBall = 3;
 
@@ -66,19 +69,20 @@ internal sealed class StarShape
         if (star.RolledRadii() is not double[] radii)
             return null;
 
-        double[] least = star.LeastRadii();
+        double[] greatest = [.. radii.Select((radius, i) => radius + (MostSwelling * spacing / star.rays[i].Length))];
+        Wedged[] wedged = Array.ConvertAll(star.offsets, star.BetweenRays);
         for (int pass = 0; pass < SmoothingPasses; pass++)
-            radii = star.Smoothed(radii, least);
+            radii = Holding(wedged, star.Smoothed(radii, greatest));
         return [.. star.rays.Select((ray, i) => star.centre + (radii[i] * ray))];
     }
 
-    private double[] Smoothed(double[] radii, double[] least)
+    private double[] Smoothed(double[] radii, double[] greatest)
     {
         double[] smoothed = new double[Rays];
         for (int ray = 0; ray < Rays; ray++)
         {
             double beside = radii[(ray + 1) % Rays] + radii[(ray + Rays - 1) % Rays];
-            smoothed[ray] = Math.Max(least[ray], (radii[ray] / 2) + (beside / 4));
+            smoothed[ray] = Math.Min(greatest[ray], (radii[ray] / 2) + (beside / 4));
         }
 
         return smoothed;
@@ -133,23 +137,42 @@ internal sealed class StarShape
         return nearest;
     }
 
-    /// <summary>The radii that keep each point inside the chord between the rays on either side of it.</summary>
-    [MethodImpl(Simd.FullyOptimised)]
-    private double[] LeastRadii()
+    /// <summary>Of a point that is moved outwards by the least margin.</summary>
+    private Wedged BetweenRays(PlanePoint offset)
     {
-        double sag = double.CosPi(1.0 / Rays);
-        double[] least = new double[Rays];
-        foreach (PlanePoint offset in offsets)
+        double first = offset.X / firstAxis.X;
+        double second = (offset.Y - (first * firstAxis.Y)) / secondAxis.Y;
+        int before = (int)(Rays * (1 + (double.Atan2Pi(second, first) / 2))) % Rays;
+        int after = (before + 1) % Rays;
+        PlanePoint moved = (1 + (LeastMargin * spacing / Math.Max(spacing, offset.Length))) * offset;
+
+        // Cramer's rule.
+        double determinant = rays[before].Cross(rays[after]);
+        return new(before, after, moved.Cross(rays[after]) / determinant, rays[before].Cross(moved) / determinant);
+    }
+
+    /// <summary>Moves out each chord that leaves a point outside.</summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private static double[] Holding(Wedged[] points, double[] radii)
+    {
+        double[] held = [.. radii];
+        foreach (Wedged point in points)
         {
-            double first = offset.X / firstAxis.X;
-            var onCircle = new PlanePoint(first, (offset.Y - (first * firstAxis.Y)) / secondAxis.Y);
-            int before = (int)(Rays * (1 + (double.Atan2Pi(onCircle.Y, onCircle.X) / 2))) % Rays;
-            int after = (before + 1) % Rays;
-            double radius = (onCircle.Length / sag) + (LeastMargin * spacing / rays[before].Length);
-            least[before] = Math.Max(least[before], radius);
-            least[after] = Math.Max(least[after], radius);
+            double before = RadiusToHold(point.AlongBefore, point.AlongAfter, radii[point.After]);
+            double after = RadiusToHold(point.AlongAfter, point.AlongBefore, radii[point.Before]);
+            held[point.Before] = Math.Max(held[point.Before], before);
+            held[point.After] = Math.Max(held[point.After], after);
         }
 
-        return least;
+        return held;
     }
+
+    /// <summary>
+    /// The point a u + b v is on the chord from r u to s v if a/r + b/s = 1. This is r, once s is at least a + b; so
+    /// neither end need lie further out than the point does.
+    /// </summary>
+    private static double RadiusToHold(double a, double b, double s) => s > a + b ? a * s / (s - b) : a + b;
+
+    /// <summary>A point as a sum of multiples of the two rays on either side of it.</summary>
+    private readonly record struct Wedged(int Before, int After, double AlongBefore, double AlongAfter);
 }
