@@ -25,19 +25,16 @@ internal static class SetSearch
         var workers = new Workers(execution);
         int[][] components = Basins.Components(survey.Coarse);
         (Candidate[] barriers, Candidate[] basins) = Regions(survey, components, execution);
-        Candidate[] apart = [.. Basins.Apart(components, survey, workers)];
         var circulation = new Circulation(survey, geometry, workers);
 
         var nesting = new Nesting(survey.Count);
-        IEnumerable<Candidate?> lone = apart.Select(group => EddySearch.AsLoneEddy(group, survey, circulation));
-        IEnumerable<Candidate> grown = EddySearch.Candidates(survey, circulation, execution);
-        foreach (Candidate eddy in lone.OfType<Candidate>().Concat(grown))
+        foreach (Candidate eddy in EddySearch.Candidates(survey, circulation, execution))
             nesting.OfferEddy(eddy);
 
         var marks = new Marks(survey.Count);
         foreach (Candidate region in barriers)
             nesting.OfferRegion(region, members => Barriers.Judge(members, survey, marks));
-        foreach (Candidate region in basins.Concat(apart))
+        foreach (Candidate region in basins.Concat(Basins.Apart(components, survey, workers)))
             nesting.OfferRegion(region, members => Basins.Judge(members, survey, marks)?.Region);
         return nesting.Sets;
     }
@@ -55,7 +52,7 @@ internal static class SetSearch
         foreach (double[][] profiles in RegionProfiles.ByCount(survey, components, execution))
         {
             levelSets.AddRange(Barriers.BestLevelSets(profiles, survey, workers));
-            if (!RegionShape.HasOpenEdge(survey))
+            if (!survey.HasOpenEdge)
                 basins = Basins.Among(profiles, survey, workers) ?? basins;
         }
 

@@ -93,6 +93,16 @@ let private eddies =
             expectVortices scene.Value.Truth (find (gappy scene.Value.Positions))
         }
 
+        test "leaves out a trajectory that is seen in a vortex only once" {
+            let row = Array.IndexOf(scene.Value.Truth, 0)
+
+            let glimpsed =
+                scene.Value.Positions
+                |> Array3D.mapi (fun each time _ x -> if each = row && time > 0 then nan else x)
+
+            Expect.equal ((find scene.Value.Positions).Labels[row], (find glimpsed).Labels[row]) (0, -1) "its labels"
+        }
+
         test "bears noise as large as the spacing of the trajectories" {
             let random = Random 4
             let dense = stirred 8000 20 [ vortex [ 0.5; 0.5 ] 0.2 0.7 ]
@@ -165,16 +175,24 @@ let private regions =
             expectSets SetKind.Region 0.9 [ side 0; side 1 ] found
         }
 
-        test "calls groups that never meet eddies if they turn" {
-            let pair =
-                stirred 400 20 [ vortex [ 0.2; 0.5 ] 0.19 0.8; vortex [ 0.8; 0.5 ] 0.19 -0.8 ]
+        test "finds vortices that have nothing around them, far apart or touching" {
+            for radius in [ 0.15; 0.245 ] do
+                let pair =
+                    stirred 500 20 [ vortex [ 0.25; 0.5 ] radius 0.8; vortex [ 0.75; 0.5 ] radius -0.8 ]
 
-            let rows = Set.toArray (rowsWhere (fun each -> each >= 0) pair.Truth)
+                let rows = Set.toArray (rowsWhere (fun each -> each >= 0) pair.Truth)
 
-            let alone =
-                Array3D.init rows.Length 20 2 (fun row time axis -> pair.Positions[rows[row], time, axis])
+                let alone =
+                    Array3D.init rows.Length 20 2 (fun row time axis -> pair.Positions[rows[row], time, axis])
 
-            expectVortices (Array.map (Array.get pair.Truth) rows) (find alone)
+                expectVortices (Array.map (Array.get pair.Truth) rows) (find alone)
+        }
+
+        test "calls groups that never meet regions, if they do not turn" {
+            let apart =
+                walks 0.01 120 10 |> Array3D.mapi (fun row _ _ x -> x + 5.0 * float (row % 2))
+
+            expectSets SetKind.Region 0.999 [ set [ 0..2..119 ]; set [ 1..2..119 ] ] (find apart)
         }
     ]
 

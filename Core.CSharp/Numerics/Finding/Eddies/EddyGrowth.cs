@@ -37,7 +37,7 @@ internal static class EddyGrowth
     private const double SameSeries = 0.6;
 
     /// <summary>A set with more of the data than this leaves nothing to be compared with.</summary>
-    private const double LargestShare = 0.6;
+    private const double LargestShare = 0.8;
 
     /// <summary>All the stages, and among them the last of each series that was torn apart.</summary>
     public static (List<Shell> All, List<Shell> Torn) Run(Survey survey, Execution execution)
@@ -74,16 +74,14 @@ internal static class EddyGrowth
         return shell.Members.Length >= FewestMembers && !(holds && shell.Course.Swelling <= TornSwelling);
     }
 
-    public static void SortFromCore(int[] trajectories, Course course, Paths paths) =>
-        Array.Sort(Remoteness(trajectories, course, paths), trajectories);
-
     /// <summary>Null if there is nothing left to take in.</summary>
     private static Shell? Grow(Shell shell, int size, Survey survey, Marks marks)
     {
         int[] reachable = survey.Fine.WithNeighbours(shell.Members, marks);
         if (reachable.Length == shell.Members.Length || shell.Course.SlicesShown == 0)
             return null;
-        SortFromCore(reachable, shell.Course, survey.Paths);
+        double[] remoteness = Remoteness(reachable, shell.Course, survey.Paths);
+        Array.Sort(remoteness, reachable);
         return Measure(reachable[..Math.Min(size, reachable.Length)], shell, survey, marks);
     }
 

@@ -32,7 +32,10 @@ internal static class EddySearch
     /// <summary>
     /// A member is a stray if it is ever this many radii from the centre. No ellipse reaches beyond 2.
     /// </summary>
-    private const double StrayRadii = 2.6;
+    private const double StrayRadii = 2.35;
+
+    /// <summary>A set stands alone if its bare contrast is this many times its usual one.</summary>
+    private const double StandingAlone = 3;
 
     /// <summary>The outer third of the members is the rim.</summary>
     private const int RimParts = 3;
@@ -49,17 +52,6 @@ internal static class EddySearch
             Judge(shell, sharp.Contains(shell), survey, circulation, marks)
         );
         return judged.OfType<Candidate>().OrderByDescending(eddy => Preference(eddy, survey));
-    }
-
-    /// <summary>A group that meets no other, as an eddy; null unless it is one as a whole.</summary>
-    public static Candidate? AsLoneEddy(Candidate group, Survey survey, Circulation circulation)
-    {
-        var course = Course.Of(group.Members, survey.Paths);
-        if (!IsCompact(course, survey))
-            return null;
-        int[] members = [.. group.Members];
-        EddyGrowth.SortFromCore(members, course, survey.Paths);
-        return Circulates(members, course, circulation) ? group with { Kind = SetKind.Eddy, Members = members } : null;
     }
 
     /// <summary>
@@ -89,7 +81,7 @@ internal static class EddySearch
         if (!holds || !IsCompact(course, survey) || Elongation(members, course, survey) > MostElongation)
             return null;
 
-        double contrast = Contrast(members, survey, marks);
+        double contrast = Contrast(members, course, circulates, survey, marks);
         double needed = (circulates, score >= TightScore) switch
         {
             (true, true) => ContrastIfTight,
@@ -119,18 +111,23 @@ internal static class EddySearch
         return members;
     }
 
+    /// <summary>
+    /// One that is seen with the set only once has not shown that it stays, and counts as a stray too.
+    /// </summary>
     [MethodImpl(Simd.FullyOptimised)]
     private static bool Strays(int trajectory, Course course, Paths paths)
     {
+        Lanes sightings = Lanes.Zero;
         for (int first = 0; first < paths.SliceCount; first += Simd.Width)
         {
             Lanes limit = StrayRadii * Paths.Load(course.Radii, 0, first);
             Lanes squared = paths.SquaredDistances(course.Centre, paths[trajectory], first);
             if (Vector512.GreaterThanAny(squared, limit * limit))
                 return true;
+            sightings += Paths.CountSeen(squared);
         }
 
-        return false;
+        return Vector512.Sum(sightings) <= 1;
     }
 
     /// <summary>
@@ -152,12 +149,21 @@ internal static class EddySearch
     private static bool Circulates(int[] members, Course course, Circulation circulation) =>
         circulation.Of(members.AsSpan(^(members.Length / RimParts)..), course) >= LeastCirculation;
 
-    private static double Contrast(int[] members, Survey survey, Marks marks)
+    /// <summary>
+    /// Patches may keep their shape because there is nothing around the set to tear them, as when floats were launched
+    /// only in the eddies. A set that circulates is no accident of the seeding, so then its bare escape counts; but not
+    /// at an open edge, where whatever drifts off has nothing around it.
+    /// </summary>
+    private static double Contrast(int[] members, Course course, bool circulates, Survey survey, Marks marks)
     {
         DiffusionGraph graph = survey.Fine;
-        double loss = graph.Escape(members, marks) + survey.Edges.Absorption(members, graph);
+        double escape = graph.Escape(members, marks);
+        double loss = escape + survey.Edges.Absorption(members, graph);
         var patches = Patches.Around(members, survey, graph, marks);
-        return patches.ContrastWith(loss, patches.Escape + patches.Absorption);
+        double contrast = patches.ContrastWith(loss, patches.Escape + patches.Absorption);
+        double bare = patches.BareContrastWith(escape, survey.StillBallEscape(course.TypicalCount, graph));
+        bool standsAlone = circulates && !survey.HasOpenEdge && bare >= StandingAlone * double.MaxNumber(1, contrast);
+        return standsAlone ? bare : contrast;
     }
 
     private static IEnumerable<Shell> StagesBefore(Shell last)

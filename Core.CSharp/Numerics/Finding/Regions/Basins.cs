@@ -13,12 +13,6 @@ internal static class Basins
     private const double LeastContrast = 2.5;
 
     /// <summary>
-    /// A patch on a group that stands alone is that group again. So patches count as losing at least this share of
-    /// what a still ball inside the data does.
-    /// </summary>
-    private const double LeastPatchEscape = 0.25;
-
-    /// <summary>
     /// The groups that never meet, of at least an eddy's size, each from its best-linked member down.
     /// </summary>
     public static int[][] Components(DiffusionGraph graph)
@@ -97,13 +91,13 @@ internal static class Basins
 
         DiffusionGraph graph = survey.Coarse;
         double escape = graph.Escape(members, marks);
-        double least = LeastPatchEscape * survey.StillBallEscape(course.TypicalCount, graph);
+        double stillBall = survey.StillBallEscape(course.TypicalCount, graph);
         var patches = Patches.Around(members, survey, graph, marks);
-        double contrast = Math.Min(Patches.GreatestContrast, double.MaxNumber(patches.Escape, least) / escape);
+        double contrast = patches.BareContrastWith(escape, stillBall);
         if (!(contrast >= LeastContrast))
             return null;
         var region = new Candidate(SetKind.Region, members, survey.Score(members, course, marks), contrast);
-        return new(region, double.MaxNumber(patches.FreshEscape, least) / escape);
+        return new(region, patches.FreshContrastWith(escape, stillBall));
     }
 
     /// <summary>A basin, and the escape of fresh patches over its own.</summary>

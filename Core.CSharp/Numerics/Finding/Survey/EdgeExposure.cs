@@ -1,10 +1,5 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>The share of a set's members that are at the edge of the data.</summary>
-/// <param name="Mean">Over all their positions.</param>
-/// <param name="Least">In the slices where it is lowest.</param>
-internal readonly record struct Exposure(double Mean, double Least);
-
 /// <summary>
 /// When each trajectory is at the edge of the data: its neighbours lie to one side, or are much further away than they
 /// usually are for it. Some jumps from there would have left the data, and are absorbed. Without that, water that

@@ -12,7 +12,13 @@ namespace SpaceTimeDsl.Numerics;
 internal sealed record Patches(double Escape, double Absorption, double FreshEscape, double Deformation)
 {
     /// <summary>Where nothing escapes a contrast has no bound, and is given as this.</summary>
-    public const double GreatestContrast = 100;
+    private const double GreatestContrast = 100;
+
+    /// <summary>
+    /// A patch on a group that stands alone is that group again. So patches count as losing at least this share of
+    /// what a still ball inside the data does.
+    /// </summary>
+    private const double LeastShareOfStillBall = 0.25;
 
     private const int Count = 24;
 
@@ -40,6 +46,15 @@ internal sealed record Patches(double Escape, double Absorption, double FreshEsc
     /// </summary>
     public double ContrastWith(double setLoss, double patchLoss) =>
         Math.Min(Math.Min(patchLoss / setLoss, Deformation), GreatestContrast);
+
+    /// <summary>The patches' escape over a set's, whatever makes the set's small.</summary>
+    public double BareContrastWith(double setEscape, double stillBall) => Ratio(Escape, setEscape, stillBall);
+
+    /// <summary>The same for fresh patches: what the set owes to where it lies, and not to the flow.</summary>
+    public double FreshContrastWith(double setEscape, double stillBall) => Ratio(FreshEscape, setEscape, stillBall);
+
+    private static double Ratio(double patchEscape, double setEscape, double stillBall) =>
+        Math.Min(double.MaxNumber(patchEscape, LeastShareOfStillBall * stillBall) / setEscape, GreatestContrast);
 
     private static Patches Cut(
         Survey survey,

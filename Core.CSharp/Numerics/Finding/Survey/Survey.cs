@@ -27,7 +27,8 @@ internal sealed record Survey(
 
     public int Count => Paths.Count;
 
-    public Exposure ExposureOfAll { get; } = Edges.Of([.. Enumerable.Range(0, Paths.Count)], Paths);
+    /// <summary>Whether the data ends in water that nobody seeded, and not at walls or coasts.</summary>
+    public bool HasOpenEdge { get; } = Edges.Of([.. Enumerable.Range(0, Paths.Count)], Paths).Frays;
 
     /// <summary>
     /// The escape from a still ball of n points. Its surface over its volume is d/R, with R = h(n/k)^(1/d),
