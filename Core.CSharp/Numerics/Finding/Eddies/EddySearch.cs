@@ -68,8 +68,10 @@ internal static class EddySearch
     {
         if (shell.Members.Length < EddyGrowth.FewestMembers)
             return null;
-        bool circulates = Circulates(shell.Members, shell.Course, circulation);
-        if (!circulates && !isSharp)
+
+        // The rim is not yet known, so the middle third tells whether the stage is worth a closer look.
+        int third = shell.Members.Length / RimParts;
+        if (!isSharp && !(circulation.Of(shell.Members.AsSpan(third, third), shell.Course) >= LeastCirculation))
             return null;
 
         int[] members = Trimmed(shell, survey, marks);
@@ -81,6 +83,9 @@ internal static class EddySearch
         if (!holds || !IsCompact(course, survey) || Elongation(members, course, survey) > MostElongation)
             return null;
 
+        bool circulates = Circulates(members, course, circulation);
+        if (!circulates && !isSharp)
+            return null;
         double contrast = Contrast(members, course, circulates, survey, marks);
         double needed = (circulates, score >= TightScore) switch
         {

@@ -23,7 +23,7 @@ internal sealed class Surveyor
     private readonly Paths paths;
     private readonly EdgeExposure edges;
 
-    /// <summary>Per slice, the median ratio of the coarse bandwidth to the fine.</summary>
+    /// <summary>Per slice, how much further twice the neighbours reach.</summary>
     private readonly double[] widenings;
 
     private Surveyor(ISliceSource source, int[] times)
@@ -79,17 +79,19 @@ internal sealed class Surveyor
         MemoryBudget.Require(execution, needed, job, "Use fewer trajectories, or raise the limit.", held);
     }
 
+    /// <summary>Two doublings are tried and the lesser counts, since one may reach across a gap in the data.</summary>
     private static double MedianWidening(NearestTable table)
     {
-        List<double> ratios = new(table.Tree.Count);
-        for (int point = 0; point < table.Tree.Count; point++)
+        double[] squaredRatios = new double[table.Tree.Count];
+        for (int point = 0; point < squaredRatios.Length; point++)
         {
             ReadOnlySpan<double> squared = table[point].SquaredDistances;
-            if (squared[Survey.FineNeighbours - 1] > 0)
-                ratios.Add(squared[Survey.CoarseNeighbours - 1] / squared[Survey.FineNeighbours - 1]);
+            double fine = squared[Survey.FineNeighbours - 1];
+            double fromHalf = fine / squared[(Survey.FineNeighbours / 2) - 1];
+            squaredRatios[point] = Math.Min(fromHalf, squared[Survey.CoarseNeighbours - 1] / fine);
         }
 
-        return Math.Sqrt(Quantile.Median(ratios));
+        return Math.Sqrt(Quantile.Median(squaredRatios));
     }
 
     /// <summary>The middles of equal parts of the time.</summary>
