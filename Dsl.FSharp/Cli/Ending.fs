@@ -22,5 +22,6 @@ let describe (error: exn) : int * string =
     | :? InputException -> BadInput, error.Message
     | :? ComputationException -> Failed, error.Message
     | :? OperationCanceledException -> Interrupted, "Interrupted; nothing was written."
-    | :? OutOfMemoryException -> Failed, "The machine ran out of memory. Use a smaller ε or fewer trajectories."
+    | :? OutOfMemoryException ->
+        Failed, "The machine ran out of memory. Use fewer trajectories, or with run a smaller ε."
     | _ -> Failed, $"A fault in spacetime itself; please report it. %s{error.GetType().Name}: %s{error.Message}"

@@ -20,6 +20,18 @@ Console.WriteLine($"The verdict has the same sets, and no warning: {verdictAgree
 
 int StartingVortex(int trajectory) => trajectories[trajectory, time: 0, axis: 0] < 1 ? 0 : 1;
 bool foundTheVortices = Enumerable.Range(0, trajectories.Count).Select(StartingVortex).SequenceEqual(sets.Labels);
+
+FoundSets found = FoundSets.Find(trajectories);
+Console.WriteLine(found);
+
+// The left vortex turns clockwise, and the right one the other way.
+bool IsEddyOf(FoundSet set, int vortex) =>
+    set.Kind == SetKind.Eddy
+    && set.Sense == (vortex == 0 ? RotationSense.Clockwise : RotationSense.Anticlockwise)
+    && found.MembersOf(set.Number).All(member => StartingVortex(member) == vortex);
+bool foundTheEddies = found.Sets.Any(set => IsEddyOf(set, 0)) && found.Sets.Any(set => IsEddyOf(set, 1));
+Console.WriteLine($"Each vortex holds an eddy that turns its way: {foundTheEddies}.");
+
 bool standsAlone = Directory.GetFiles(AppContext.BaseDirectory, "*.dll").Length == 2;
 Console.WriteLine($"The sets are the two vortices: {foundTheVortices}. The core is the only library: {standsAlone}.");
-return foundTheVortices && verdictAgrees && standsAlone ? 0 : 1;
+return foundTheVortices && foundTheEddies && verdictAgrees && standsAlone ? 0 : 1;

@@ -4,12 +4,21 @@ namespace SpaceTimeDsl.Formats;
 internal sealed class CfSetVariables(ClassicWriter file, FoundSets found)
 {
     private const string SetAxis = "set";
-    private const string Ratio = "1";
 
     /// <summary>In the variables of senses, where it is not known.</summary>
     private const int Unknown = 0;
 
     private static readonly int[] Signs = [-1, Unknown, 1];
+    private static readonly (string, object) Ratio = ("units", "1");
+
+    private (string, object) Length => Unit(found.LengthUnit, "the unit of the coordinates");
+
+    private (string, object) Duration => Unit(found.TimeUnit, "the unit of the times");
+
+    private (string, object) Speed =>
+        found is { LengthUnit: string length, TimeUnit: string time }
+            ? ("units", $"{length} {time}-1")
+            : Unit(null, $"{found.LengthUnit ?? "units of the coordinates"} per {found.TimeUnit ?? "unit of time"}");
 
     /// <summary>What each set is, and its measures over the whole window.</summary>
     public void AddMeasures()
@@ -21,34 +30,34 @@ internal sealed class CfSetVariables(ClassicWriter file, FoundSets found)
         AddWhole("set_size", "number of members, with those of the sets inside", set => set.Size);
         AddMeasure("set_score", "how well the set holds together", Ratio, set => set.Score);
         AddMeasure("set_contrast", "how many times more an arbitrary patch leaks", Ratio, set => set.Contrast);
-        AddMeasure("set_radius", "mean radius", found.LengthUnit, set => set.Radius);
-        AddMeasure("set_drift_speed", "net displacement of the centre over time", SpeedUnit(), set => set.DriftSpeed);
+        AddMeasure("set_radius", "mean radius", Length, set => set.Radius);
+        AddMeasure("set_drift_speed", "net displacement of the centre over time", Speed, set => set.DriftSpeed);
         AddFlags("set_sense", "sense of rotation", SignOfSense, Signs, "clockwise unknown anticlockwise");
         AddFlags("set_polarity", "polarity on the sphere", SignOfPolarity, Signs, "anticyclonic unknown cyclonic");
-        AddMeasure("set_period", "period of rotation of the outer third", found.TimeUnit, set => set.RotationPeriod);
+        AddMeasure("set_rotation_period", "period of rotation of the outer third", Duration, set => set.RotationPeriod);
         AddMeasure("set_growth", "last radius over first", Ratio, set => set.Growth);
         AddMeasure("set_survival", "share of members seen in the last tenth of the times", Ratio, set => set.Survival);
     }
 
-    /// <summary>A variable of set × time. A null unit is that of the data, which is not known.</summary>
-    public void AddTrack(string name, string timeAxis, string meaning, string? unit, Func<SetPlace, double> value)
-    {
-        double ValueAt(long index)
-        {
-            (long set, long time) = Math.DivRem(index, found.Times.Count);
-            return value(found.Sets[(int)set].Track[(int)time]);
-        }
+    /// <summary>One coordinate of the centres, as set × time. The unit is null if it has no name.</summary>
+    public void AddCentres(string timeAxis, int axis, string name, string meaning, string? unit) =>
+        AddTrack($"track_{name}", timeAxis, $"centre of the set: {meaning}", Unit(unit, $"the unit of {name}"), place =>
+            place.Centre[axis]
+        );
 
-        file.AddDoubles(name, [SetAxis, timeAxis], ValueAt, Attributes(meaning, unit));
-    }
+    /// <summary>As set × time.</summary>
+    public void AddRadii(string timeAxis) =>
+        AddTrack("track_radius", timeAxis, "radius of the set", Length, place => place.Radius);
 
-    private static (string, object)[] Attributes(string meaning, string? unit)
-    {
-        (string, object) units = unit is null
-            ? ("comment", "in the units of the coordinates and times")
-            : ("units", unit);
-        return [("long_name", meaning), units, ("_FillValue", double.NaN)];
-    }
+    /// <summary>A unit that has no name cannot be given as "units", so it is described.</summary>
+    private static (string, object) Unit(string? name, string description) =>
+        name is null ? ("comment", $"in {description}") : ("units", name);
+
+    private static (string, object)[] Attributes(string meaning, (string, object) unit) =>
+        [("long_name", meaning), unit, ("_FillValue", double.NaN)];
+
+    private static double Finite(double? measure) =>
+        measure is double known && double.IsFinite(known) ? known : double.NaN;
 
     private static int SignOfSense(FoundSet set) =>
         set.Sense switch
@@ -66,11 +75,25 @@ internal sealed class CfSetVariables(ClassicWriter file, FoundSets found)
             null => Unknown,
         };
 
-    private string? SpeedUnit() =>
-        found.LengthUnit is null || found.TimeUnit is null ? null : $"{found.LengthUnit} {found.TimeUnit}-1";
+    private void AddTrack(
+        string name,
+        string timeAxis,
+        string meaning,
+        (string, object) unit,
+        Func<SetPlace, double> value
+    )
+    {
+        double ValueAt(long index)
+        {
+            (long set, long time) = Math.DivRem(index, found.Times.Count);
+            return value(found.Sets[(int)set].Track[(int)time]);
+        }
 
-    private void AddMeasure(string name, string meaning, string? unit, Func<FoundSet, double?> value) =>
-        file.AddDoubles(name, [SetAxis], set => value(found.Sets[(int)set]) ?? double.NaN, Attributes(meaning, unit));
+        file.AddDoubles(name, [SetAxis, timeAxis], ValueAt, Attributes(meaning, unit));
+    }
+
+    private void AddMeasure(string name, string meaning, (string, object) unit, Func<FoundSet, double?> value) =>
+        file.AddDoubles(name, [SetAxis], set => Finite(value(found.Sets[(int)set])), Attributes(meaning, unit));
 
     private void AddWhole(string name, string meaning, Func<FoundSet, int> value, params (string, object)[] more) =>
         file.AddIntegers(name, [SetAxis], set => value(found.Sets[(int)set]), [("long_name", meaning), .. more]);

@@ -81,10 +81,10 @@ internal sealed class CfWriter
         {
             (string name, (string Key, object Value)[] meaning) = StandardCoordinate(axis);
             string? unit = Array.Find(meaning, attribute => attribute.Key == "units").Value as string;
-            sets.AddTrack($"track_{name}", timeAxis, $"centre of the set: {given}", unit, place => place.Centre[axis]);
+            sets.AddCentres(timeAxis, axis, name, given, unit);
         }
 
-        sets.AddTrack("track_radius", timeAxis, "radius of the set", found.LengthUnit, place => place.Radius);
+        sets.AddRadii(timeAxis);
     }
 
     public void Write(Stream stream, CancellationToken cancellation) =>

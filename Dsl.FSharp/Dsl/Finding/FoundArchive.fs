@@ -13,7 +13,7 @@ let private exportNames (options: SaveOption list) : string list =
     ]
 
 let claim (options: SaveOption list) (folder: string) : ResultFolder =
-    Archive.claim (Seq.append FoundTables.Names (exportNames options)) folder
+    Archive.claim [ yield! FoundTables.Names; OutlineWriter.FileName; yield! exportNames options ] folder
 
 let private context (found: FoundSets) : Json =
     Json.Object
@@ -36,6 +36,14 @@ let commit (folder: ResultFolder) (options: SaveOption list) (found: FoundSets) 
         FoundExports.Write(folder.Output, SaveOption.formatOf option, source, found.Core, execution.Cancellation)
 
     FoundTables(found.Core, source, execution).Write folder.Output
+
+    // From the snapshots, so that a reopened result has the same outlines.
+    if source.Dimensions > 1 then
+        folder.Output.Write(
+            OutlineWriter.FileName,
+            fun stream -> OutlineWriter.Write(stream, found.Core, snapshots, execution)
+        )
+
     folder.Output.Write(StateFile.Name, Action<_> state.Write)
     Archive.commit folder found.Input (fun files -> FoundSummary.ofSets files found)
 

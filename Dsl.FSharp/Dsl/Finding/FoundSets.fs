@@ -55,7 +55,7 @@ type FoundSets internal (input: ResultInput, transcript: Transcript, found: Nume
                     InputSummary.fieldsIn Formats.ResultKind.Found trajectories
                     @ Json.settings Numerics.Execution.Settings trajectories.Execution
                 Seconds = [ "read", trajectories.Origin.Seconds ]
-                Headline = invariant $"{trajectories.Core}" :: notes
+                Headline = List.map Numerics.MessageText.Printable (invariant $"{trajectories.Core}" :: notes)
                 Warnings = trajectories.Warnings
             }
 

@@ -23,7 +23,7 @@ let private ofSet (set: FoundSet) : Json =
             "driftSpeed", known Json.Number set.DriftSpeed
             "sense", known (fun (sense: RotationSense) -> Json.Text(FoundWords.Of sense)) set.Sense
             "polarity", known (FoundWords.Polarity >> Json.Text) set.IsCyclonic
-            "period", known Json.Number set.RotationPeriod
+            "rotationPeriod", known Json.Number set.RotationPeriod
             "growth", Json.Number set.Growth
             "survival", Json.Number set.Survival
             "centres", Json.List [ for place in set.Track -> Json.listOf Json.Number place.Centre ]

@@ -100,7 +100,12 @@ let private identityColumns (sets: FoundSet list) : Column list =
 let private motionColumns (found: Numerics.FoundSets) (sets: FoundSet list) : Column list =
     let length = defaultArg (Option.ofObj found.LengthUnit) ""
     let time = defaultArg (Option.ofObj found.TimeUnit) ""
-    let speed = if time = "" then length else length + "/" + time
+
+    let speed =
+        match length, time with
+        | "", "" -> ""
+        | _, "" -> length + "/time"
+        | _ -> length + "/" + time
 
     [
         column "radius" length (measures [ for set in sets -> set.Radius ])

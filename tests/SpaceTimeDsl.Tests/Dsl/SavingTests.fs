@@ -128,8 +128,10 @@ let tests =
             }
 
             // Each folder was written by the release that introduced its format, and is never written again.
-            for folder in Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "SavedResults")) do
-                test $"in %s{present (Path.GetFileName folder)} opens whole" {
+            for format in [ "format-1" ] do
+                let folder = Path.Combine(AppContext.BaseDirectory, "SavedResults", format)
+
+                test $"in %s{format} opens whole" {
                     let sets = openResult folder
 
                     let summary =

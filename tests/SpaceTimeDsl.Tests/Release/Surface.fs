@@ -118,6 +118,20 @@ let rec private keys (path: string) (value: JsonElement) =
     | JsonValueKind.String -> [ path; path + ": text" ]
     | _ -> [ path; path + ": flag" ]
 
+/// Sets with every measure, on the sphere and with dates, and a result with none.
+let private foundKeys (scratch: Scratch) =
+    [
+        for index, found in List.indexed [ StatedSets.nested.Value; StatedSets.none.Value ] do
+            let folder = scratch.Path $"found%d{index}"
+            FoundSets.save folder found
+            let summary = File.ReadAllText(Path.Combine(folder, "summary.json"))
+            yield! keys "find" (JsonDocument.Parse(summary).RootElement)
+
+        for table in [ "sets.csv"; "tracks.csv" ] do
+            let header = Seq.head (File.ReadLines(scratch.Path $"found0/%s{table}"))
+            $"find on the sphere writes %s{table}: %s{header}"
+    ]
+
 /// The keys of each command's JSON, its files, and their columns.
 let outputs () =
     use scratch = new Scratch()
@@ -126,18 +140,17 @@ let outputs () =
     [
         yield! keys "inspect" (Shell.summaryOf (Shell.words $"inspect %s{flow}"))
         yield! keys "run" (SharingTests.sharedSummary 2 (Shell.words $"run %s{flow} --eps 0.01"))
+        yield! foundKeys scratch
         for command, flags in
             [
-                "run", "--method seba --clusters 2 --export netcdf npy mtx"
-                "sweep", "--eps 0.01 0.02"
+                "find", "--export netcdf npy"
+                "run", "--method seba --clusters 2 --export netcdf npy mtx --eigenpairs 3"
+                "sweep", "--eps 0.01 0.02 --eigenpairs 3"
             ] do
             yield!
                 keys
                     command
-                    (Shell.summaryOf (
-                        Shell.words $"%s{command} %s{flow} %s{flags} --eigenpairs 3 --out"
-                        @ [ scratch.Path command ]
-                    ))
+                    (Shell.summaryOf (Shell.words $"%s{command} %s{flow} %s{flags} --out" @ [ scratch.Path command ]))
 
             for file in scratch.Listing command do
                 let header =

@@ -15,7 +15,12 @@ internal sealed class FoundTables(FoundSets found, ISliceSource source, Executio
 
     private static CultureInfo Plain => CultureInfo.InvariantCulture;
 
-    private string RadiusColumn => "radius" + Suffix("_", found.LengthUnit);
+    private string RadiusColumn => "radius" + Suffix(found.LengthUnit);
+
+    private string DriftColumn =>
+        found is { LengthUnit: null, TimeUnit: null }
+            ? "drift_speed"
+            : $"drift_speed{Suffix(found.LengthUnit)}_per_{found.TimeUnit ?? "time_unit"}";
 
     /// <summary>The first time at which enough of a set's members are seen to place it.</summary>
     public static int FirstPlaced(FoundSet set) =>
@@ -31,7 +36,7 @@ internal sealed class FoundTables(FoundSets found, ISliceSource source, Executio
     private static string TimeCell(TrajectoryDescription clock, double time) =>
         clock.Calendar is null ? Invariant($"{time}") : TimeText.Instant(clock, time);
 
-    private static string Suffix(string joint, string? unit) => unit is null ? "" : joint + unit;
+    private static string Suffix(string? unit) => unit is null ? "" : $"_{unit}";
 
     private static void AppendNumbers(StringBuilder line, params IEnumerable<double> numbers)
     {
@@ -55,9 +60,9 @@ internal sealed class FoundTables(FoundSets found, ISliceSource source, Executio
             "set,kind,parent,size,score,contrast,first_time",
             .. CoordinateColumns("first_centre_"),
             RadiusColumn,
-            "drift_speed" + Suffix("_", found.LengthUnit) + Suffix("_per_", found.TimeUnit),
+            DriftColumn,
             "sense,polarity",
-            "period" + Suffix("_", found.TimeUnit),
+            "rotation_period" + Suffix(found.TimeUnit),
             "growth,survival",
         ];
         CsvWriter.Table(writer, string.Join(',', columns), found.Sets.Count, execution, AppendSet);

@@ -38,7 +38,7 @@ internal sealed record SavedFinding(Trajectories Snapshots, int[] TimesSeen, Fou
         Absence? absence = ReadAbsence(description);
         Trajectories snapshots = saved.ToTrajectories(execution);
         RequireNested(labels, sets);
-        if ((sets.Length == 0) != (absence is not null) || timeCount < snapshots.TimeCount)
+        if ((sets.Length == 0) != (absence is not null) || snapshots.Times.Except(times).Any())
             throw new InvalidDataException("Its parts contradict each other.");
 
         int timesSearched = description.GetProperty("timesSearched").GetInt32();
