@@ -6,7 +6,7 @@ internal static class EddyBorder
     /// <summary>A member whose spacing is this many times the usual is on its own.</summary>
     private const double StraySpacing = 2;
 
-    /// <summary>A uniform disc ends at √2 times its median distance from the centre. Strays lie beyond this.</summary>
+    /// <summary>In median distances from the centre, where strays begin. A uniform disc ends at √2.</summary>
     private const double StrayDistance = 1.5;
 
     /// <summary>A shape with more than this multiple of its members' own area holds much else.</summary>
