@@ -16,6 +16,10 @@ internal static class DrifterTextReader
 
     private const int LinesChecked = 3;
 
+    // The years by which a column is taken for the year.
+    private const int EarliestYear = 1970;
+    private const int LatestYear = 2200;
+
     /// <summary>Three decimals of a day are good to 43 seconds, so 1.042 is one o'clock.</summary>
     private const double RoundingInMinutes = 0.73;
 
@@ -41,9 +45,9 @@ internal static class DrifterTextReader
         bool IsWhole(int column) => fields[column].All(char.IsAsciiDigit);
         double Value(int column) => RecordLines.ValueOf(fields[column]);
 
-        bool hasMonth = IsWhole(MonthColumn) && Value(MonthColumn) is >= 1 and <= 12;
+        bool hasMonth = IsWhole(MonthColumn) && Value(MonthColumn) is >= 1 and <= CalendarRule.MonthsPerYear;
         bool hasDay = fields[DayColumn].Contains('.') && Value(DayColumn) is >= 1 and < 32;
-        bool hasYear = IsWhole(YearColumn) && Value(YearColumn) is >= 1970 and <= 2200;
+        bool hasYear = IsWhole(YearColumn) && Value(YearColumn) is >= EarliestYear and <= LatestYear;
         return IsWhole(IdColumn) && hasMonth && hasDay && hasYear;
     }
 

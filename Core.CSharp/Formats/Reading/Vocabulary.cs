@@ -128,7 +128,7 @@ internal static class Vocabulary
 
         int[] order = [.. Enumerable.Range(0, coordinates.Count)];
         if (swapped && geometry.IsSphere)
-            (order[0], order[1]) = (1, 0);
+            (order[0], order[1]) = (order[1], order[0]);
         return (geometry, order);
     }
 }

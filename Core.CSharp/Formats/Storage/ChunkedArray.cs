@@ -98,7 +98,9 @@ internal sealed class ChunkedArray
             indexInBand = (indexInBand * gridShape[axis]) + (position[axis] / chunkShape[axis]);
 
         byte[]?[] chunks = BandAt(position[0] / chunkShape[0]).Chunks;
-        return chunks[indexInBand] ??= Load(position);
+        ref byte[]? chunk = ref chunks[indexInBand];
+        chunk ??= Load(position);
+        return chunk;
     }
 
     private Band BandAt(long index)

@@ -103,9 +103,7 @@ internal sealed class RecordLines(TextFile file) : IDisposable
     {
         if (!double.IsInteger(year) || !double.IsInteger(month) || !double.IsInteger(day))
             return false;
-        if (year is < 1 or > 9999 || month is < 1 or > 12)
-            return false;
-        return day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month);
+        return year <= CalendarRule.LastYear && CalendarRule.Gregorian.HasDay((int)year, (int)month, (int)day);
     }
 
     private bool ReadLine()

@@ -9,6 +9,7 @@ namespace SpaceTimeDsl.Formats;
 internal static partial class DateParser
 {
     private const int LongestDate = 100;
+    private const int HoursPerHalfDay = 12;
 
     /// <summary>POSIX's rule: a year of two digits below this is after 2000.</summary>
     private const int FirstYearOf1900s = 69;
@@ -48,7 +49,7 @@ internal static partial class DateParser
 
         int year = Year(parts["year"]);
         (int month, int day) = MonthAndDay(parts, order, year, calendar);
-        if (year < 1 || month is < 1 or > 12 || day < 1 || day > calendar.DaysIn(year, month))
+        if (!calendar.HasDay(year, month, day))
             return null;
 
         int minute = Number(parts["minute"]);
@@ -101,7 +102,7 @@ internal static partial class DateParser
     private static (int Month, int Day) FromDayOfYear(int day, int year, CalendarRule calendar)
     {
         int month = 1;
-        while (month < 12 && day > calendar.DaysIn(year, month))
+        while (month < CalendarRule.MonthsPerYear && day > calendar.DaysIn(year, month))
         {
             day -= calendar.DaysIn(year, month);
             month++;
@@ -116,10 +117,10 @@ internal static partial class DateParser
         int hour = Number(parts["hour"]);
         if (!parts["half"].Success)
             return hour;
-        if (hour is < 1 or > 12)
+        if (hour is < 1 or > HoursPerHalfDay)
             return null;
-        int hourInHalf = hour % 12;
-        return parts["half"].Value is "p" or "P" ? hourInHalf + 12 : hourInHalf;
+        int hourInHalf = hour % HoursPerHalfDay;
+        return parts["half"].Value is "p" or "P" ? hourInHalf + HoursPerHalfDay : hourInHalf;
     }
 
     private static double Second(Group part) =>
@@ -128,9 +129,9 @@ internal static partial class DateParser
     /// <summary>Allows a leap second, and 24:00 for the end of the day.</summary>
     private static bool IsTimeOfDay(int hour, int minute, double second)
     {
-        if (hour >= 24)
-            return hour + minute + second == 24;
-        return minute < 60 && second < 61;
+        if (hour >= TimeSpan.HoursPerDay)
+            return hour + minute + second == TimeSpan.HoursPerDay;
+        return minute < TimeSpan.MinutesPerHour && second < TimeSpan.SecondsPerMinute + 1;
     }
 
     private static long MinutesAheadOfUtc(GroupCollection parts)

@@ -32,7 +32,7 @@ internal static class IsoDate
         int year = Digits(text[..4]);
         int month = Digits(text[5..7]);
         int day = Digits(text[8..10]);
-        if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+        if (!CalendarRule.Gregorian.HasDay(year, month, day))
             return null;
 
         int hour = Digits(text[11..13]);

@@ -88,9 +88,9 @@ internal static class TimeText
         if (unit.ToLowerInvariant() is not ("y" or "year" or "years"))
             return FixedUnit.Named(unit)?.Seconds;
 
-        // Seconds count from 1970, so 1971 starts after one year.
+        // Seconds count from the epoch, so the start of the next year is a year's length.
         CalendarRule calendar = clock.ModelCalendar ?? CalendarRule.NoLeap;
-        return calendar.Seconds(1971, 1, 1);
+        return calendar.Seconds(CalendarRule.EpochYear + 1, 1, 1);
     }
 
     /// <summary>Dates are held as seconds. Null for plain numbers of no known unit.</summary>

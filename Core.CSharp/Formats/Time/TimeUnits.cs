@@ -51,7 +51,8 @@ internal static partial class TimeUnits
 
         // A model's calendar has a year 0.
         int firstYear = clock.Epoch is null ? 0 : 1;
-        return first >= calendar.Seconds(firstYear, 1, 1) && last <= calendar.Seconds(9999, 12, 30);
+        return first >= calendar.Seconds(firstYear, 1, 1)
+            && last <= calendar.Seconds(CalendarRule.LastYear, month: 12, day: 30);
     }
 
     /// <summary>Null for "none". Julian dates are real ones, so they are shown as Gregorian.</summary>
@@ -89,7 +90,7 @@ internal static partial class TimeUnits
         double hour = Part("hour");
         double minute = Part("minute");
         double second = Part("second");
-        if (month is < 1 or > 12 || day < 1 || hour > 24 || minute > 59 || second >= 61)
+        if (month is < 1 or > CalendarRule.MonthsPerYear || day < 1 || hour > 24 || minute > 59 || second >= 61)
             return null;
 
         bool isJulian = calendarName switch

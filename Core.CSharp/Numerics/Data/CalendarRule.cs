@@ -6,8 +6,11 @@ namespace SpaceTimeDsl.Numerics;
 internal sealed class CalendarRule
 {
     public const double SecondsPerDay = 86400;
+    public const int MonthsPerYear = 12;
+    public const int EpochYear = 1970;
 
-    private const int EpochYear = 1970;
+    /// <summary>The last that is written with four digits.</summary>
+    public const int LastYear = 9999;
 
     /// <summary>The Gregorian calendar repeats in cycles, so one stands in for years that DateOnly lacks.</summary>
     private const int YearsPerCycle = 400;
@@ -41,6 +44,10 @@ internal sealed class CalendarRule
 
     public int DaysIn(int year, int month) => monthLengths?[month - 1] ?? DateTime.DaysInMonth(StandIn(year), month);
 
+    /// <summary>Whether there is such a day, in a year from 1 on.</summary>
+    public bool HasDay(int year, int month, int day) =>
+        year >= 1 && month is >= 1 and <= MonthsPerYear && day >= 1 && day <= DaysIn(year, month);
+
     /// <summary>The start of a day.</summary>
     public double Seconds(int year, int month, int day) => (DaysBefore(year, month) + day - 1) * SecondsPerDay;
 
@@ -50,9 +57,17 @@ internal sealed class CalendarRule
         // Steps back from a month that is certainly not too early.
         double daysPerYear = monthLengths?.Sum() ?? ((double)DaysPerCycle / YearsPerCycle);
         int year = EpochYear + 1 + (int)Math.Floor(seconds / SecondsPerDay / daysPerYear);
-        int month = 12;
+        int month = MonthsPerYear;
         while (Seconds(year, month, 1) > seconds)
-            (year, month) = month > 1 ? (year, month - 1) : (year - 1, 12);
+        {
+            month--;
+            if (month == 0)
+            {
+                year--;
+                month = MonthsPerYear;
+            }
+        }
+
         return (year, month);
     }
 

@@ -100,8 +100,11 @@ internal static class CommonClock
     public static double[] Months(CalendarRule calendar, double epochSeconds, double first, double last)
     {
         (int year, int month) = calendar.MonthOf(first + epochSeconds);
-        double StartOf(int monthsIntoYear) =>
-            calendar.Seconds(year + (monthsIntoYear / 12), 1 + (monthsIntoYear % 12), 1) - epochSeconds;
+        double StartOf(int monthsIntoYear)
+        {
+            (int years, int months) = Math.DivRem(monthsIntoYear, CalendarRule.MonthsPerYear);
+            return calendar.Seconds(year + years, 1 + months, 1) - epochSeconds;
+        }
 
         IEnumerable<double> starts = Enumerable.Range(month - 1, MostTimes).Select(StartOf);
         return [.. starts.SkipWhile(time => time < first).TakeWhile(time => time <= last)];
@@ -139,7 +142,7 @@ internal static class CommonClock
     private static bool AreCrowded(Tracks tracks)
     {
         double[] intervals = [.. tracks.Times.Skip(1).Zip(tracks.Times, (later, earlier) => later - earlier)];
-        return Tracks.Quantile(intervals, CrowdedShare) < tracks.UsualStep() / CrowdedSlicesPerStep;
+        return Quantile.Lower(intervals, CrowdedShare) < tracks.UsualStep() / CrowdedSlicesPerStep;
     }
 
     /// <summary>To 1, 2 or 5 times a power of ten.</summary>

@@ -177,11 +177,7 @@ public sealed class Geometry
             int to = 0;
             for (int from = 0; from < positions.Length; from += dimensions)
             {
-                (double sinLon, double cosLon) = double.SinCosPi(positions[from] / 180);
-                (double sinLat, double cosLat) = double.SinCosPi(positions[from + 1] / 180);
-                points[to] = cosLat * cosLon;
-                points[to + 1] = cosLat * sinLon;
-                points[to + 2] = sinLat;
+                (points[to], points[to + 1], points[to + 2]) = Globe.Direction(positions[from], positions[from + 1]);
                 if (dimensions > 2)
                     points[to + 3] = positions[from + 2] * (DepthScale.GetValueOrDefault() / EarthRadiusKm);
                 to += dimensions + 1;
@@ -197,6 +193,11 @@ public sealed class Geometry
                 points[i] = Wrap(positions[i], period);
         }
     }
+
+    /// <summary>A difference of coordinates, taken the short way round unless the period is 0.</summary>
+    [MethodImpl(Simd.Inline)]
+    internal static double ShortWay(double difference, double period) =>
+        period > 0 ? Math.IEEERemainder(difference, period) : difference;
 
     /// <summary>Into [0, period), unless the period is 0.</summary>
     [MethodImpl(Simd.Inline)]

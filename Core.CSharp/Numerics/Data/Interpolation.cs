@@ -121,10 +121,8 @@ internal static class Interpolation
     {
         for (int axis = 0; axis < position.Length; axis++)
         {
-            double period = geometry.PeriodOf(axis);
-            double change = to[axis] - from[axis];
-            double shortestChange = period > 0 ? Math.IEEERemainder(change, period) : change;
-            position[axis] = from[axis] + (share * shortestChange);
+            double change = Geometry.ShortWay(to[axis] - from[axis], geometry.PeriodOf(axis));
+            position[axis] = from[axis] + (share * change);
         }
 
         if (geometry.IsSphere && (from[0] != to[0] || from[1] != to[1]))
@@ -138,29 +136,27 @@ internal static class Interpolation
         double share
     )
     {
-        Span<double> ends = stackalloc double[6];
-        Geometry.Sphere.Embed([from[0], from[1], to[0], to[1]], 2, ends);
-        ReadOnlySpan<double> p = ends[..3];
-        ReadOnlySpan<double> q = ends[3..];
+        (double X, double Y, double Z) p = Globe.Direction(from[0], from[1]);
+        (double X, double Y, double Z) q = Globe.Direction(to[0], to[1]);
 
         // |p − q| = 2 sin(θ/2) and |p + q| = 2 cos(θ/2). Opposite points have no shortest path.
-        double chord = Length(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
-        double sum = Length(p[0] + q[0], p[1] + q[1], p[2] + q[2]);
+        double chord = Length(p.X - q.X, p.Y - q.Y, p.Z - q.Z);
+        double sum = Length(p.X + q.X, p.Y + q.Y, p.Z + q.Z);
         if (sum < TinyAngle)
             return (double.NaN, double.NaN);
         double angle = 2 * Math.Atan2(chord, sum);
 
         double ofP = angle > TinyAngle ? Math.Sin((1 - share) * angle) : 1 - share;
         double ofQ = angle > TinyAngle ? Math.Sin(share * angle) : share;
-        double x = (ofP * p[0]) + (ofQ * q[0]);
-        double y = (ofP * p[1]) + (ofQ * q[1]);
-        double z = (ofP * p[2]) + (ofQ * q[2]);
+        double x = (ofP * p.X) + (ofQ * q.X);
+        double y = (ofP * p.Y) + (ofQ * q.Y);
+        double z = (ofP * p.Z) + (ofQ * q.Z);
+        (double longitude, double latitude) = Globe.Place(x, y, z);
 
         // Data whose longitudes run from 0 to 360 stays that way.
-        double longitude = 180 * double.Atan2Pi(y, x);
-        if (longitude < 0 && Math.Max(from[0], to[0]) > 180)
-            longitude += 360;
-        return (longitude, 180 * double.Atan2Pi(z, double.Hypot(x, y)));
+        if (longitude < 0 && Math.Max(from[0], to[0]) > Globe.HalfCircle)
+            longitude += Globe.FullCircle;
+        return (longitude, latitude);
     }
 
     private static double Length(double x, double y, double z) => Math.Sqrt((x * x) + (y * y) + (z * z));

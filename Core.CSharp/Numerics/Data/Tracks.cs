@@ -80,13 +80,6 @@ internal sealed record Tracks(
         }
     }
 
-    /// <summary>Sorts the values in passing.</summary>
-    public static double Quantile(double[] values, double share)
-    {
-        Array.Sort(values);
-        return values.Length > 0 ? values[(int)(share * (values.Length - 1))] : double.NaN;
-    }
-
     /// <summary>In all portions together.</summary>
     public long CountPositions() => Portion.Total(Starts[^1]);
 
@@ -107,14 +100,14 @@ internal sealed record Tracks(
         double[] steps = new double[Math.Max(0, slices.Length - 1)];
         for (int i = 0; i < steps.Length; i++)
             steps[i] = Times[slices[i + 1]] - Times[slices[i]];
-        return Quantile(steps, 0.5);
+        return Quantile.LowerMedian(steps);
     }
 
     /// <summary>The median of the trajectories' own steps, or NaN if none is seen twice.</summary>
     public double UsualStep()
     {
         double[] steps = [.. Enumerable.Range(0, Count).Select(UsualStepOf).Where(step => step > 0)];
-        return Quantile(Portion.Combined(steps), 0.5);
+        return Quantile.LowerMedian(Portion.Combined(steps));
     }
 
     /// <summary>The chosen trajectories, with a slice for each distinct time in a range.</summary>

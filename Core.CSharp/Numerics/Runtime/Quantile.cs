@@ -20,4 +20,15 @@ internal static class Quantile
         double above = known[(int)Math.Ceiling(place)];
         return below == above ? below : double.Lerp(below, above, place % 1);
     }
+
+    public static double LowerMedian(double[] values) => Lower(values, 0.5);
+
+    /// <summary>
+    /// The lower of those neighbours, which is one of the values. None may be NaN, and they are sorted in place.
+    /// </summary>
+    public static double Lower(double[] values, double share)
+    {
+        Array.Sort(values);
+        return values.Length > 0 ? values[(int)(share * (values.Length - 1))] : double.NaN;
+    }
 }
