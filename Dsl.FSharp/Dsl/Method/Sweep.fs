@@ -9,14 +9,22 @@ open SpaceTimeDsl.Prose
 type Sweep internal (trajectories: Trajectories, settings: DiffusionSettings, core: Numerics.EpsSweep) =
     static let shownEigenvalues = 6
 
-    static let row (point: Numerics.SweepPoint) : string =
+    // Unless a boundary absorbs, the first eigenvalue is 0, and is left out.
+    let firstShown, firstName =
+        if settings.Operator.Boundary = Numerics.BoundaryRule.Absorbing then
+            0, "first"
+        else
+            1, "second"
+
+    let row (point: Numerics.SweepPoint) : string =
         let scale = invariant $"{point.Eps, 10:g6} {100.0 * point.Density, 8:g3}%%"
         let health = invariant $" {point.Components, 11} {point.Sensitivity, 12:F3}"
-        let fromSecond = (Array.ofSeq point.GeneratorEigenvalues)[1..shownEigenvalues]
+        let values = Array.ofSeq point.GeneratorEigenvalues
+        let shown = values[firstShown .. firstShown + shownEigenvalues - 1]
 
         scale
         + health
-        + String.Join(" ", [ for value in fromSecond -> invariant $"{value, 9:g4}" ])
+        + String.Join(" ", [ for value in shown -> invariant $"{value, 9:g4}" ])
 
     static let listed (scales: float list) : string =
         if scales.IsEmpty then
@@ -60,7 +68,8 @@ type Sweep internal (trajectories: Trajectories, settings: DiffusionSettings, co
 
     member internal this.Headline: string list =
         [
-            "         ε   density  components  sensitivity  eigenvalues of L, from the second"
+            "         ε   density  components  sensitivity  eigenvalues of L, from the "
+            + firstName
             yield! Seq.map row core.Points
             "ε with a density of 1–5%: " + listed this.EpsInDensityRange
             "ε with the least sensitive spectrum: "

@@ -34,8 +34,11 @@ let private fields (sets: CoherentSets) (rows: int array) : (string * Json) list
     let isSoft = sets.Core.Options.Method = Numerics.ClusterMethod.Seba
     let softSets = if isSoft then min mostFields sets.Sizes.Count else 0
 
+    let firstXi = sets.Spectrum.Core.FirstVarying + 1
+
     [
-        "eigenfunctions", Json.listOf eigenfunction [ 2 .. min mostFields sets.Spectrum.Core.Count ]
+        "firstEigenfunction", Json.count firstXi
+        "eigenfunctions", Json.listOf eigenfunction [ firstXi .. min mostFields sets.Spectrum.Core.Count ]
         "firmness", shares (Array.ofSeq sets.Firmness)
         "memberships", Json.listOf (sets.Membership >> shares) [ 0 .. softSets - 1 ]
     ]

@@ -72,7 +72,8 @@ function whyThisEps() {
 
 function showEps() {
   const reach = summary.radiusKm ? `${rounded(summary.radiusKm)} km` : rounded(summary.radius);
-  say("reason", `ε = ${rounded(summary.eps, 6)} ${whyThisEps()} Neighbours reach as far as ${reach}.`);
+  const where = summary.neighbours ? " where the density is typical" : "";
+  say("reason", `ε = ${rounded(summary.eps, 6)} ${whyThisEps()} Neighbours reach as far as ${reach}${where}.`);
   const trials = summary.epsChoice?.trials ?? [];
   const solved = trials.filter((trial) => trial.generatorEigenvalues.length > 0);
   if (solved.length > 1) byId("trials").append(trialsChart(trials));

@@ -22,8 +22,8 @@ let picked = -1;
 let dotColours;
 let visibleColours;
 
-/** The list of eigenfunctions starts at Ξ₂. */
-const eigenfunctionName = (index) => xiName(index + 2);
+/** The list of eigenfunctions starts at the first that is not constant. */
+const eigenfunctionName = (index) => xiName(index + data.firstEigenfunction);
 
 /** What the dots can be coloured by. */
 const fields = [

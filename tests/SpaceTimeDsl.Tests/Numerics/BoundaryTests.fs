@@ -199,6 +199,17 @@ let tests =
                 Expect.isFalse (diffusion.Warnings.Head.Contains "eigenvalue 1") diffusion.Warnings.Head
             }
 
+            test "shows no clear gap in noise, and its first eigenvalue in a sweep" {
+                let noise = Trajectories.ofArray (uniform 4 3000 6 2)
+                let solved = noise |> diffuseWith [ AbsorbingBoundary ] 3e-4 |> spectrum
+                Expect.isFalse solved.Gap.IsClear $"{solved.Gap}"
+                let swept = sweepWith [ AbsorbingBoundary ] [ 3e-4 ] noise
+
+                expectMentions
+                    [ "from the first"; Prose.invariant $"{solved.GeneratorEigenvalues[0]:g4}" ]
+                    swept.Description
+            }
+
             test "refuses data that is all edge, and a distance of one's own" {
                 let triangle = pointCloud [ [ 0.0; 0.0 ]; [ 1.0; 0.0 ]; [ 0.1; 0.7 ] ]
 

@@ -42,6 +42,9 @@ let tests =
                 Expect.equal (first.GetProperty("boundary").GetString()) "absorbing" "the boundary"
                 Expect.equal (Shell.number "neighbours" first) 10.0 "the neighbour"
 
+                let report = System.IO.File.ReadAllText(scratch.Path "result/report.html")
+                Expect.isTrue (report.Contains "\"firstEigenfunction\":1") "the report starts from Ξ₁"
+
                 let opened = openResult out
                 let again = recluster 2 opened
                 Expect.equal opened.Spectrum.Core.UnitEigenvalues 0 "no eigenvalue is 1"
