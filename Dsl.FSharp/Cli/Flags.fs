@@ -141,7 +141,7 @@ module internal FlagGroups =
     /// All that a command needs to get its trajectories.
     let reading: FlagGroup list = [ files; distance; flows; machine ]
 
-    let mpi: FlagGroup = "Cluster", [ "--mpi" ]
+    let mpi: FlagGroup = "Several machines", [ "--mpi" ]
 
     let output: FlagGroup = "Output", [ "--out"; "--no-plots"; "--json" ]
 

@@ -74,7 +74,7 @@ let generator (diffusion: Diffusion) : Matrix<float> =
     let matrix = diffusion.ToMatrix()
 
     matrix.MapIndexedInplace(
-        (fun row column value -> (if row = column then value - 1.0 else value) / diffusion.Eps),
+        (fun row column value -> Numerics.Generator.EntryAt(row, column, value, diffusion.Eps)),
         Zeros.AllowSkip
     )
 

@@ -22,9 +22,6 @@ public sealed record Absence
     /// <summary>With fewer positions at a time, the smallest eddy leaves too few for patches around it.</summary>
     private const int FewestPositions = 4 * EddyGrowth.FewestMembers;
 
-    /// <summary>A life is short below this share of the slices.</summary>
-    private const double ShortLife = 0.25;
-
     /// <summary>Patches have hardly deformed if their escape has grown by less than this factor.</summary>
     private const double Deformed = 1.5;
 
@@ -49,11 +46,13 @@ public sealed record Absence
         double perSlice = (double)source.PositionCount / source.TimeCount;
         if (survey is null || perSlice < FewestPositions)
             return TooFew(perSlice);
+        if (survey.Fine.WholeVolume == 0)
+            return Heaped();
         if (source.TimeCount == 1)
             return new(AbsenceReason.HardlyDeformed, "There is only one time, so nothing has deformed. Give several.");
 
         double life = Quantile.Median(Lives(survey.Paths)) / survey.Paths.SliceCount;
-        if (life < ShortLife)
+        if (life < EddySearch.LeastLife)
             return ShortLived(life);
 
         int size = (int)Math.Min(FewestPositions, perSlice / 4);
@@ -79,6 +78,13 @@ public sealed record Absence
                 + "in which more are seen together."
         );
 
+    private static Absence Heaped() =>
+        new(
+            AbsenceReason.TooFewTrajectories,
+            "There are too few trajectories that differ: every position is in a heap of equal ones. Check that the "
+                + "right columns were read, and remove repeated trajectories."
+        );
+
     private static Absence ShortLived(double life) =>
         new(
             AbsenceReason.LivesTooShort,
@@ -101,7 +107,7 @@ public sealed record Absence
                 + (
                     double.IsFinite(deformation)
                         ? Invariant($"leaks {deformation:0.0} times what it would if it kept its shape")
-                        : "comes apart"
+                        : "cannot be followed"
                 )
                 + ", and no set does clearly better. Try a shorter window, or more trajectories: an eddy must hold "
                 + Invariant($"at least {EddyGrowth.FewestMembers}.")

@@ -95,9 +95,9 @@ public sealed class FoundSets
     {
         SearchOutcome outcome = SetSearch.Run(source, execution);
         var tree = SetTree.Of(outcome.Sets, source.Count);
-        FoundSet[] sets = SetMeasures.Of(tree, source, execution);
+        FoundSet[] sets = SetMeasures.Of(tree, source, outcome.Dimensions, execution);
         execution.Report(Stage.Cluster, 1);
-        return new(tree.Labels, sets, outcome.Absence, source.Description, outcome.Times.Length);
+        return new(tree.Labels, sets, outcome.Absence, source.Description, outcome.TimesSearched);
     }
 
     private bool IsWithin(int label, int set) =>

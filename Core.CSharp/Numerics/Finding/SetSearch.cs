@@ -3,8 +3,14 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>What the search leaves, before the sets are numbered and measured.</summary>
 /// <param name="Sets">They nest, and each lists all its members, those of its children included.</param>
 /// <param name="Absence">Why there are none, if so.</param>
-/// <param name="Times">The slices that were looked at.</param>
-internal sealed record SearchOutcome(IReadOnlyList<Candidate> Sets, Absence? Absence, int[] Times);
+/// <param name="TimesSearched">How many slices were looked at.</param>
+/// <param name="Dimensions">See <see cref="Survey.Dimensions"/>.</param>
+internal sealed record SearchOutcome(
+    IReadOnlyList<Candidate> Sets,
+    Absence? Absence,
+    int TimesSearched,
+    int Dimensions
+);
 
 /// <summary>Finds the eddies and the regions of some trajectories. docs/find.md gives the method.</summary>
 internal static class SetSearch
@@ -13,11 +19,18 @@ internal static class SetSearch
     {
         int[] times = SurveyTimes.Of(source, Survey.CoarseNeighbours + 1, new Workers(execution));
         if (times.Length == 0)
-            return new([], Absence.Of(source, null), times);
+            return new([], Absence.Of(source, null), 0, source.Dimensions);
 
         Survey survey = Surveyor.Run(source, times, execution);
+        if (Companions.In(survey) is Companions companions)
+        {
+            SearchOutcome ofLeaders = Run(companions.Leaders(source), execution);
+            return ofLeaders with { Sets = [.. ofLeaders.Sets.Select(companions.Expanded)] };
+        }
+
+        Glitches.Remove(survey.Paths, survey.Fine, new Workers(execution));
         IReadOnlyList<Candidate> sets = SetsOf(survey, source.Geometry, execution);
-        return new(sets, sets.Count == 0 ? Absence.Of(source, survey) : null, times);
+        return new(sets, sets.Count == 0 ? Absence.Of(source, survey) : null, times.Length, survey.Dimensions);
     }
 
     private static IReadOnlyList<Candidate> SetsOf(Survey survey, Geometry geometry, Execution execution)

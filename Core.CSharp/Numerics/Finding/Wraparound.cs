@@ -2,7 +2,8 @@ namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
 /// Notices axes that wrap round though nobody said so. An eddy that crosses such a seam would seem torn in two. On a
-/// wrapped axis many steps jump across nearly the whole range, and next to none across half of it.
+/// wrapped axis many steps jump across nearly the whole range, and next to none across half of it; and the
+/// positions fill the range, which a few wild ones or a shift of the frame do not.
 /// </summary>
 internal static class Wraparound
 {
@@ -14,6 +15,10 @@ internal static class Wraparound
 
     private const int FewestCrossings = 20;
     private const double MostMiddlingPerCrossing = 0.02;
+
+    /// <summary>The range is filled if each of so many equal parts has this share of the mean count.</summary>
+    private const int Parts = 16;
+    private const double LeastFilling = 0.05;
 
     /// <summary>
     /// The periodic geometry that plainly Euclidean data shows, or null. A period is its axis's range.
@@ -44,7 +49,10 @@ internal static class Wraparound
     [MethodImpl(Simd.FullyOptimised)]
     private static double PeriodOf(ISliceSource source, int axis, CancellationToken cancellation)
     {
-        double range = Range(source, axis, cancellation);
+        (double least, double range) = Extent(source, axis, cancellation);
+        if (!(range > 0))
+            return 0;
+        long[] filling = new long[Parts];
         int dimensions = source.Dimensions;
         double[] before = new double[source.Count];
         Array.Fill(before, double.NaN);
@@ -64,14 +72,17 @@ internal static class Wraparound
                 else if (step > Middling * range)
                     middling++;
                 before[trajectory] = now;
+                if (!double.IsNaN(now))
+                    filling[Math.Min(Parts - 1, (int)((now - least) / range * Parts))]++;
             }
         }
 
-        return crossings >= FewestCrossings && middling <= MostMiddlingPerCrossing * crossings ? range : 0;
+        bool jumps = crossings >= FewestCrossings && middling <= MostMiddlingPerCrossing * crossings;
+        return jumps && filling.Min() >= LeastFilling * filling.Average() ? range : 0;
     }
 
     [MethodImpl(Simd.FullyOptimised)]
-    private static double Range(ISliceSource source, int axis, CancellationToken cancellation)
+    private static (double Least, double Range) Extent(ISliceSource source, int axis, CancellationToken cancellation)
     {
         int dimensions = source.Dimensions;
         double least = double.PositiveInfinity;
@@ -88,6 +99,6 @@ internal static class Wraparound
             }
         }
 
-        return greatest - least;
+        return (least, greatest - least);
     }
 }

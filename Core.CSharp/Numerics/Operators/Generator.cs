@@ -5,9 +5,12 @@ namespace SpaceTimeDsl.Numerics;
 /// <code>
 /// L = (Q − I)/ε
 /// </code>
-/// It has the eigenvectors of Q, so it is never built.
+/// It has the eigenvectors of Q, so the solver never builds it.
 /// </summary>
 internal static class Generator
 {
+    public static double EntryAt(int row, int column, double entryOfQ, double eps) =>
+        (row == column ? entryOfQ - 1 : entryOfQ) / eps;
+
     public static double Eigenvalue(double eigenvalueOfQ, double eps) => (eigenvalueOfQ - 1) / eps;
 }

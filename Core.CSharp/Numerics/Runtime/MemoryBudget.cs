@@ -71,7 +71,7 @@ internal sealed class MemoryBudget(long limit, long alreadyHeld = 0)
         Release(bytes);
         string message =
             $"The job outgrew the memory limit of {Describe(limit)}. "
-            + "Use a smaller ε, fewer trajectories or fewer eigenpairs, or raise the limit.";
+            + "Raise the limit, or use fewer trajectories; with run, also a smaller ε or fewer eigenpairs.";
         throw new MemoryLimitException(message, total, limit) { WasForeseen = false };
     }
 

@@ -5,34 +5,9 @@ open System
 open Expecto
 open SpaceTimeDsl.Numerics
 open SpaceTimeDsl.Tests.Scenes
+open SpaceTimeDsl.Tests.Searching
 
-let private findOn geometry positions = FoundSets.Find(on geometry positions)
-let private find positions = findOn Geometry.Euclidean positions
 let private scene = lazy (stirred 2500 24 three)
-
-let private ofKind kind (found: FoundSets) =
-    found.Sets |> Seq.filter (fun set -> set.Kind = kind) |> List.ofSeq
-
-let private rowsWhere (isIn: 'T -> bool) (values: 'T seq) =
-    Seq.indexed values |> Seq.filter (snd >> isIn) |> Seq.map fst |> Set.ofSeq
-
-/// The intersection over the union.
-let private overlap (expected: Set<int>) (found: FoundSets) (set: FoundSet) =
-    let members = Set.ofSeq (found.MembersOf set.Number)
-
-    float (Set.intersect expected members).Count
-    / float (Set.union expected members).Count
-
-/// As many sets of the kind as there are groups, and one that matches each.
-let private expectSets kind least (groups: Set<int> list) (found: FoundSets) =
-    let sets = ofKind kind found
-    Expect.equal sets.Length groups.Length $"the sets of kind {kind}"
-
-    for group in groups do
-        Expect.isGreaterThan (List.max (List.map (overlap group found) sets)) least "the best overlap"
-
-let private expectVortices (truth: int array) found =
-    expectSets SetKind.Eddy 0.8 [ for each in 0 .. Array.max truth -> rowsWhere ((=) each) truth ] found
 
 let private expectNone reason phrase (found: FoundSets) =
     Expect.isEmpty found.Sets "the sets"
@@ -242,7 +217,7 @@ let private nothing =
 
         test "finds nothing in one time, or in one place" {
             expectNone AbsenceReason.HardlyDeformed "one time" (find (Samples.uniform 9 500 1 2))
-            Expect.isEmpty (find (Array3D.create 500 4 2 1.0)).Sets "the sets"
+            expectNone AbsenceReason.TooFewTrajectories "heap" (find (Array3D.create 500 4 2 1.0))
         }
     ]
 

@@ -84,10 +84,12 @@ let three =
         vortex [ 0.55; 0.76 ] 0.1 0.5
     ]
 
-/// Applies `fun time position -> position`.
+/// Applies `fun time position -> position`, once to each position.
 let mapped (change: int -> float array -> float array) (positions: float[,,]) =
-    positions
-    |> Array3D.mapi (fun row time axis _ -> (change time positions[row, time, *])[axis])
+    let changed =
+        Array2D.init (positions.GetLength 0) (positions.GetLength 1) (fun row time -> change time positions[row, time, *])
+
+    positions |> Array3D.mapi (fun row time axis _ -> changed[row, time][axis])
 
 /// Random walks from uniform starts in the unit square, which they may leave.
 let walks step count times =

@@ -74,15 +74,32 @@ internal static class EddyGrowth
         return shell.Members.Length >= FewestMembers && !(holds && shell.Course.Swelling <= TornSwelling);
     }
 
-    /// <summary>Null if there is nothing left to take in.</summary>
-    private static Shell? Grow(Shell shell, int size, Survey survey, Marks marks)
+    /// <summary>
+    /// Floods outwards along the operator's links, always taking the least remote next. Null if there is nothing left
+    /// to take in.
+    /// </summary>
+    [MethodImpl(Simd.FullyOptimised)]
+    private static Shell? Grow(Shell shell, int size, Survey survey, Marks offered)
     {
-        int[] reachable = survey.Fine.WithNeighbours(shell.Members, marks);
-        if (reachable.Length == shell.Members.Length || shell.Course.SlicesShown == 0)
+        if (shell.Course.SlicesShown == 0)
             return null;
-        double[] remoteness = Remoteness(reachable, shell.Course, survey.Paths);
-        Array.Sort(remoteness, reachable);
-        return Measure(reachable[..Math.Min(size, reachable.Length)], shell, survey, marks);
+        double radius = shell.Course.LargestRadius;
+        double RemotenessOf(int trajectory) => Remoteness(trajectory, shell.Course.Centre, radius, survey.Paths);
+
+        offered.Set(shell.Members);
+        var waiting = new PriorityQueue<int, double>(shell.Members.Select(member => (member, RemotenessOf(member))));
+        List<int> taken = new(size);
+        while (taken.Count < size && waiting.TryDequeue(out int next, out _))
+        {
+            taken.Add(next);
+            foreach (Link link in survey.Fine[next])
+            {
+                if (offered.Add(link.To))
+                    waiting.Enqueue(link.To, RemotenessOf(link.To));
+            }
+        }
+
+        return taken.Count > shell.Members.Length ? Measure([.. taken], shell, survey, offered) : null;
     }
 
     private static Shell Measure(int[] members, Shell? previous, Survey survey, Marks marks)
@@ -92,32 +109,26 @@ internal static class EddyGrowth
     }
 
     /// <summary>
-    /// The mean fourth power of each trajectory's distance from the centre. The square would forgive one that leaves
+    /// The mean fourth power of a trajectory's distance from the centre. The square would forgive one that leaves
     /// just before the end, and the maximum would hang on one bad position.
     /// </summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private static double[] Remoteness(int[] trajectories, Course course, Paths paths)
+    private static double Remoteness(int trajectory, double[] centre, double radius, Paths paths)
     {
         // In units of the radius, so that no choice of units overflows.
-        double scale = 1 / (course.LargestRadius * course.LargestRadius);
-        double[] remoteness = new double[trajectories.Length];
-        for (int i = 0; i < trajectories.Length; i++)
+        double scale = 1 / (radius * radius);
+        ReadOnlySpan<double> path = paths[trajectory];
+        Lanes sums = Lanes.Zero;
+        Lanes counts = Lanes.Zero;
+        for (int first = 0; first < paths.SliceCount; first += Simd.Width)
         {
-            ReadOnlySpan<double> path = paths[trajectories[i]];
-            Lanes sums = Lanes.Zero;
-            Lanes counts = Lanes.Zero;
-            for (int first = 0; first < paths.SliceCount; first += Simd.Width)
-            {
-                Lanes squared = scale * paths.SquaredDistances(course.Centre, path, first);
-                sums += Paths.WhereSeen(squared * squared);
-                counts += Paths.CountSeen(squared);
-            }
-
-            double seen = Vector512.Sum(counts);
-            remoteness[i] = seen > 0 ? Vector512.Sum(sums) / seen : double.PositiveInfinity;
+            Lanes squared = scale * paths.SquaredDistances(centre, path, first);
+            sums += Paths.WhereSeen(squared * squared);
+            counts += Paths.CountSeen(squared);
         }
 
-        return remoteness;
+        double seen = Vector512.Sum(counts);
+        return seen > 0 ? Vector512.Sum(sums) / seen : double.PositiveInfinity;
     }
 
     /// <summary>Best first, the stages that no better one mostly covers.</summary>

@@ -7,8 +7,14 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 internal static class EddySearch
 {
-    private const double LeastShareOfPlateau = 0.7;
+    /// <summary>An eddy scores this share of its own series' best, and of the other eddies' upper quartile.</summary>
+    private const double LeastShareOfBest = 0.7;
+    private const double UpperQuartile = 0.75;
+
     private const double TightScore = 0.8;
+
+    /// <summary>What a perfect eddy can count on. More is luck in where the points lie.</summary>
+    private const double FullScore = 0.9;
 
     /// <summary>The most that an eddy's radius may change, largest over smallest.</summary>
     private const double MostSwelling = 1.6;
@@ -17,7 +23,7 @@ internal static class EddySearch
     private const double MostElongation = 1.38;
 
     /// <summary>An eddy must be seen in this share of the slices.</summary>
-    private const double LeastLife = 0.5;
+    public const double LeastLife = 0.5;
 
     /// <summary>What two thirds of a turn give; see <see cref="Circulation.Of"/>.</summary>
     private const double LeastCirculation = 0.8;
@@ -51,16 +57,22 @@ internal static class EddySearch
         Candidate?[] judged = Marks.Map(all, survey.Count, new Workers(execution), (shell, marks) =>
             Judge(shell, sharp.Contains(shell), survey, circulation, marks)
         );
-        return judged.OfType<Candidate>().OrderByDescending(eddy => Preference(eddy, survey));
+        Candidate[] eddies = [.. judged.OfType<Candidate>()];
+
+        // Noise lowers every score alike. Where others score well, a low score means a ragged blob.
+        double attainable = Math.Min(FullScore, Quantile.Of(eddies.Select(eddy => eddy.Score), UpperQuartile));
+        return eddies
+            .Where(eddy => eddy.Score >= LeastShareOfBest * attainable)
+            .OrderByDescending(eddy => Preference(eddy, survey));
     }
 
     /// <summary>
     /// The contrast peaks at an eddy's true rim, where the patches straddle it. It also grows with size, so the score
-    /// weighs more too, lest a loose blob swallow a tight eddy. A score above 1 is luck, and counts as 1.
+    /// weighs more too, lest a loose blob swallow a tight eddy.
     /// </summary>
     private static double Preference(Candidate eddy, Survey survey)
     {
-        double score = Math.Min(1, eddy.Score);
+        double score = Math.Min(FullScore, eddy.Score);
         return survey.Merit(score, eddy.Members.Length) * Math.Sqrt(score * eddy.Contrast);
     }
 
@@ -79,7 +91,7 @@ internal static class EddySearch
             return null;
         var course = Course.Of(members, survey.Paths);
         double score = survey.Score(members, course, marks);
-        bool holds = score >= Math.Max(EddyGrowth.TornScore, LeastShareOfPlateau * shell.Plateau);
+        bool holds = score >= Math.Max(EddyGrowth.TornScore, LeastShareOfBest * shell.Plateau);
         if (!holds || !IsCompact(course, survey) || Elongation(members, course, survey) > MostElongation)
             return null;
 

@@ -26,7 +26,7 @@ internal static class EddySeeds
         {
             ReadOnlySpan<Link> links = survey.Fine[trajectory];
             if (!links.IsEmpty && IsLocalMinimum(trajectory, links, partings))
-                seeds.Add([trajectory, .. Strongest(links)]);
+                seeds.Add([trajectory, .. survey.Fine.Strongest(trajectory, Survey.FineNeighbours)]);
         }
 
         return seeds;
@@ -72,7 +72,4 @@ internal static class EddySeeds
 
         return true;
     }
-
-    private static IEnumerable<int> Strongest(ReadOnlySpan<Link> links) =>
-        links.ToArray().OrderByDescending(link => link.Weight).Take(Survey.FineNeighbours).Select(link => link.To);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SpaceTimeDsl.Numerics;
 
 /// <summary>
@@ -55,20 +57,34 @@ internal sealed class LocalChart
         for (int axis = 0; axis < Centre.Length; axis++)
         {
             double direct = position[axis] - Centre[axis];
-            offset[axis] = double.IsNaN(Centre[axis]) ? 0 : ShortWay(direct, geometry.PeriodOf(axis));
+            offset[axis] = double.IsNaN(Centre[axis]) ? 0 : Geometry.ShortWay(direct, geometry.PeriodOf(axis));
         }
     }
 
-    private static double ShortWay(double difference, double period) =>
-        period > 0 ? difference - (period * Math.Round(difference / period)) : difference;
+    /// <summary>
+    /// Turns directions from the chart around another centre into this one's. On the sphere the meridians converge by
+    /// γ between the two, with tan(γ/2) = tan(Δλ/2) sin φ / cos(Δφ/2) at the mean latitude φ; near a pole that is large.
+    /// </summary>
+    public void Carry(Span<Vector3> directions, IReadOnlyList<double> from)
+    {
+        if (!geometry.IsSphere)
+            return;
+        (double sinHalfLon, double cosHalfLon) = Globe.SinCos((Centre[0] - from[0]) / 2);
+        double sinMeanLat = Globe.SinCos((Centre[1] + from[1]) / 2).Sin;
+        double cosHalfLat = Globe.SinCos((Centre[1] - from[1]) / 2).Cos;
+        double convergence = 2 * Math.Atan2(sinHalfLon * sinMeanLat, cosHalfLon * cosHalfLat);
+        var turn = Matrix4x4.CreateRotationZ((float)-convergence);
+        foreach (ref Vector3 direction in directions)
+            direction = Vector3.Transform(direction, turn);
+    }
 
     /// <summary>
     /// The copy of a periodic value that lies among the data, so that 0…360° stays so, and −180…180° too.
     /// </summary>
     private static double Among(double[] values, double value, double period)
     {
-        double nearest = values.MinBy(each => Math.Abs(ShortWay(value - each, period)));
-        return nearest + ShortWay(value - nearest, period);
+        double nearest = values.MinBy(each => Math.Abs(Geometry.ShortWay(value - each, period)));
+        return nearest + Geometry.ShortWay(value - nearest, period);
     }
 
     private static double Mean(double[] values, double period)
@@ -82,7 +98,7 @@ internal sealed class LocalChart
 
         // The circular mean only finds the side; the plain mean is then taken from there.
         double side = double.Atan2Pi(sin, cos) * period / 2;
-        return Among(values, side + values.Average(value => ShortWay(value - side, period)), period);
+        return Among(values, side + values.Average(value => Geometry.ShortWay(value - side, period)), period);
     }
 
     private static (double Longitude, double Latitude) MeanDirection(double[] longitudes, double[] latitudes)
@@ -92,14 +108,14 @@ internal sealed class LocalChart
         double z = 0;
         for (int i = 0; i < longitudes.Length; i++)
         {
-            (double sinLon, double cosLon) = double.SinCosPi(longitudes[i] / 180);
-            (double sinLat, double cosLat) = double.SinCosPi(latitudes[i] / 180);
-            x += cosLat * cosLon;
-            y += cosLat * sinLon;
-            z += sinLat;
+            (double X, double Y, double Z) direction = Globe.Direction(longitudes[i], latitudes[i]);
+            x += direction.X;
+            y += direction.Y;
+            z += direction.Z;
         }
 
-        return (Among(longitudes, 180 * double.Atan2Pi(y, x), 360), 180 * double.Atan2Pi(z, double.Hypot(x, y)));
+        (double longitude, double latitude) = Globe.Place(x, y, z);
+        return (Among(longitudes, longitude, Globe.FullCircle), latitude);
     }
 
     /// <summary>
@@ -107,9 +123,9 @@ internal sealed class LocalChart
     /// </summary>
     private (double East, double North) EastAndNorth(double longitude, double latitude)
     {
-        (double sinLon, double cosLon) = double.SinCosPi((longitude - Centre[0]) / 180);
-        (double sinLat, double cosLat) = double.SinCosPi(latitude / 180);
-        (double sinCentre, double cosCentre) = double.SinCosPi(Centre[1] / 180);
+        (double sinLon, double cosLon) = Globe.SinCos(longitude - Centre[0]);
+        (double sinLat, double cosLat) = Globe.SinCos(latitude);
+        (double sinCentre, double cosCentre) = Globe.SinCos(Centre[1]);
         double east = cosLat * sinLon;
         double north = (cosCentre * sinLat) - (sinCentre * cosLat * cosLon);
         double up = (sinCentre * sinLat) + (cosCentre * cosLat * cosLon);

@@ -5,8 +5,12 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Follows one set through the slices, in order, and measures it.</summary>
 /// <param name="members">From the set's middle outwards.</param>
 /// <param name="source">Gives the times and the geometry; the slices are passed in.</param>
-internal sealed class SetFollower(int[] members, ISliceSource source)
+/// <param name="filledDimensions">See <see cref="Survey.Dimensions"/>.</param>
+internal sealed class SetFollower(int[] members, ISliceSource source, int filledDimensions)
 {
+    /// <summary>A position is left out of the centre and the radius at this many times the median distance.</summary>
+    private const double OutlyingDistance = 4;
+
     /// <summary>A member survives if it is seen in this last share of the times.</summary>
     private const double Ending = 0.1;
 
@@ -31,17 +35,31 @@ internal sealed class SetFollower(int[] members, ISliceSource source)
             return;
         }
 
-        var chart = LocalChart.Around(present, positions, source.Dimensions, source.Geometry);
         var directions = new Vector3[members.Length];
-        double meanSquare = SumOfSquares(chart, positions, directions) / present.Length;
+        LocalChart chart = ChartAround(present, positions);
+        double[] squares = SquaredDistances(chart, positions, directions);
+
+        // One bad fix would move the centre and swell the radius.
+        double limit = OutlyingDistance * OutlyingDistance * Quantile.Median(squares);
+        if (squares.Any(squared => squared > limit))
+        {
+            chart = ChartAround([.. members.Where((_, i) => squares[i] <= limit)], positions);
+            double[] recentred = SquaredDistances(chart, positions, directions);
+            squares = [.. recentred.Where((_, i) => squares[i] <= limit)];
+        }
 
         // A uniform ball of radius R in d dimensions has ⟨r²⟩ = R² d/(d + 2).
-        double d = Math.Max(1, chart.Centre.Take(chart.Dimensions).Count(double.IsFinite));
+        double d = Math.Clamp(chart.Centre.Take(chart.Dimensions).Count(double.IsFinite), 1, filledDimensions);
+        double meanSquare = squares.Where(double.IsFinite).Average();
         track.Add(new(chart.Centre, Math.Sqrt(meanSquare * (d + 2) / d)));
 
         bool canTurn = chart.Dimensions is 2 or 3 && chart.Centre.All(double.IsFinite);
         if (canTurn && lastDirections is not null)
+        {
+            chart.Carry(lastDirections, track[time - 1].Centre);
             spin.Add(lastDirections, directions, IsFlat, Elapsed(time - 1, time));
+        }
+
         lastDirections = canTurn ? directions : null;
     }
 
@@ -50,13 +68,14 @@ internal sealed class SetFollower(int[] members, ISliceSource source)
     {
         double fewest = Course.FewestToShow(counts.Max());
         int[] shown = [.. Enumerable.Range(0, track.Count).Where(time => counts[time] >= fewest)];
-        double? velocity = spin.AngularVelocity;
+        double? velocity = spin.AngularVelocity();
         double? signed = IsFlat ? velocity : null;
         return set with
         {
             Track = track.Select((place, time) => counts[time] >= fewest ? place : Nowhere()).ToArray().AsReadOnly(),
             Radius = shown.Average(time => track[time].Radius),
-            Growth = track[shown[^1]].Radius / track[shown[0]].Radius,
+            Growth =
+                track[shown[^1]].Radius / shown.Select(time => track[time].Radius).FirstOrDefault(radius => radius > 0),
             Survival = (double)survives.Count(each => each) / members.Length,
             DriftSpeed = DriftSpeed(shown),
             RotationPeriod = velocity is double known ? Math.Tau / Math.Abs(known) : null,
@@ -67,6 +86,9 @@ internal sealed class SetFollower(int[] members, ISliceSource source)
 
     private static RotationSense SenseOf(double velocity) =>
         velocity > 0 ? RotationSense.Anticlockwise : RotationSense.Clockwise;
+
+    private LocalChart ChartAround(int[] present, ReadOnlySpan<double> positions) =>
+        LocalChart.Around(present, positions, source.Dimensions, source.Geometry);
 
     private SetPlace Nowhere() => new([.. Enumerable.Repeat(double.NaN, source.Dimensions)], double.NaN);
 
@@ -87,27 +109,27 @@ internal sealed class SetFollower(int[] members, ISliceSource source)
         return [.. present];
     }
 
-    /// <summary>Of the distances from the centre. Each member's direction is noted too, or NaN.</summary>
+    /// <summary>Each member's from the centre, with its direction noted too; NaN for one that is missing.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    private double SumOfSquares(LocalChart chart, ReadOnlySpan<double> positions, Vector3[] directions)
+    private double[] SquaredDistances(LocalChart chart, ReadOnlySpan<double> positions, Vector3[] directions)
     {
         int dimensions = source.Dimensions;
         double[] offset = new double[Math.Max(3, dimensions)];
-        double sum = 0;
+        double[] squares = new double[members.Length];
+        Array.Fill(squares, double.NaN);
+        Array.Fill(directions, Vector3.NaN);
         for (int i = 0; i < members.Length; i++)
         {
             ReadOnlySpan<double> position = positions.Slice(members[i] * dimensions, dimensions);
-            directions[i] = Vector3.NaN;
             if (double.IsNaN(position[0]))
                 continue;
             chart.Offset(position, offset);
-            double squared = VectorMath.Dot(offset, offset);
-            sum += squared;
-            VectorMath.Scale(offset, 1 / Math.Sqrt(squared));
-            directions[i] = new((float)offset[0], (float)offset[1], (float)offset[2]);
+            squares[i] = VectorMath.Dot(offset, offset);
+            double scale = 1 / Math.Sqrt(squares[i]);
+            directions[i] = new((float)(scale * offset[0]), (float)(scale * offset[1]), (float)(scale * offset[2]));
         }
 
-        return sum;
+        return squares;
     }
 
     /// <summary>In a periodic box the steps are added up, since the set may have gone round.</summary>

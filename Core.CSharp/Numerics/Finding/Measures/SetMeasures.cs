@@ -3,9 +3,13 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>Measures all the sets in one pass over every slice, since turns must be followed step by step.</summary>
 internal static class SetMeasures
 {
-    public static FoundSet[] Of(SetTree tree, ISliceSource source, Execution execution)
+    public static FoundSet[] Of(SetTree tree, ISliceSource source, int filledDimensions, Execution execution)
     {
-        SetFollower[] followers = Array.ConvertAll(tree.Sets, set => new SetFollower(set.Members, source));
+        SetFollower[] followers = Array.ConvertAll(tree.Sets, set => new SetFollower(
+            set.Members,
+            source,
+            filledDimensions
+        ));
         var workers = new Workers(execution);
         for (int time = 0; time < source.TimeCount && followers.Length > 0; time++)
         {

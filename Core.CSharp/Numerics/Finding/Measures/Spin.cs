@@ -20,43 +20,39 @@ internal sealed class Spin
     private const double LeastCoreToRim = 0.7;
     private const double LeastTurn = Math.PI / 2;
 
-    private int steps;
-    private int goodSteps;
-    private double duration;
-    private double rimAngle;
-    private double coreAngle;
+    private readonly List<Step> steps = [];
 
     /// <summary>
     /// The rim's, anticlockwise positive; in three dimensions only its size counts. Null if not known.
     /// </summary>
-    public double? AngularVelocity
+    public double? AngularVelocity()
     {
-        get
-        {
-            bool isFollowed = goodSteps >= LeastShareOfSteps * steps && coreAngle / rimAngle >= LeastCoreToRim;
-            return isFollowed && Math.Abs(rimAngle) >= LeastTurn ? rimAngle / duration : null;
-        }
+        // A long step may hide whole turns, so the short ones say which steps are short enough.
+        double usualDuration = Quantile.Median(steps.Select(step => Math.Abs(step.Duration)));
+        IEnumerable<Step> shorter = steps.Where(step => Math.Abs(step.Duration) <= usualDuration);
+        double pace = Quantile.Median(shorter.Select(step => Math.Abs(step.Rim / step.Duration)));
+        Step[] usable = [.. steps.Where(step => pace * Math.Abs(step.Duration) <= LongestStep)];
+        Step[] clear = Array.FindAll(usable, step => step.IsAgreed && Math.Abs(step.Rim) <= LongestStep);
+
+        double rim = clear.Sum(step => step.Rim);
+        double core = clear.Sum(step => step.Core);
+        bool isFollowed = clear.Length >= LeastShareOfSteps * usable.Length && core / rim >= LeastCoreToRim;
+        return isFollowed && Math.Abs(rim) >= LeastTurn ? rim / clear.Sum(step => step.Duration) : null;
     }
 
-    /// <summary>Offsets are of the members from the core outwards, and NaN for one that is missing.</summary>
-    public void Add(Vector3[] before, Vector3[] after, bool isFlat, double timeStep)
+    /// <summary>Directions are of the members from the core outwards, and NaN for one that is missing.</summary>
+    public void Add(Vector3[] before, Vector3[] after, bool isFlat, double duration)
     {
         Vector3 axis = isFlat ? Vector3.UnitZ : AxisOf(before, after);
         Complex[] turns = [.. Enumerable.Range(0, Shells).Select(shell => MeanTurn(before, after, axis, shell))];
-        if (!turns.All(Complex.IsFinite))
+        if (duration == 0 || !turns.All(Complex.IsFinite))
             return;
-        steps++;
-        if (turns[Rim].Magnitude < LeastAgreement || Math.Abs(turns[Rim].Phase) > LongestStep)
-            return;
-
-        goodSteps++;
-        duration += timeStep;
-        rimAngle += turns[Rim].Phase;
 
         // Each shell is taken to be within half a turn of the next.
-        coreAngle += turns[Rim].Phase;
+        double core = turns[Rim].Phase;
         for (int shell = Rim; shell > 0; shell--)
-            coreAngle += (turns[shell - 1] * Complex.Conjugate(turns[shell])).Phase;
+            core += (turns[shell - 1] * Complex.Conjugate(turns[shell])).Phase;
+        steps.Add(new(duration, turns[Rim].Phase, core, IsAgreed: turns[Rim].Magnitude >= LeastAgreement));
     }
 
     /// <summary>The direction of Σ a × b.</summary>
@@ -92,4 +88,7 @@ internal sealed class Spin
 
         return sum / count;
     }
+
+    /// <summary>The angles that the rim and the core turn by, and whether the rim's members agree.</summary>
+    private sealed record Step(double Duration, double Rim, double Core, bool IsAgreed);
 }

@@ -78,22 +78,22 @@ internal sealed class DiffusionGraph
         return cut / Volume(members);
     }
 
-    /// <summary>A set, followed by all that are linked to it.</summary>
+    /// <summary>Up to so many of those that a trajectory is most heavily linked to, the heaviest first.</summary>
     [MethodImpl(Simd.FullyOptimised)]
-    public int[] WithNeighbours(ReadOnlySpan<int> members, Marks marks)
+    public int[] Strongest(int trajectory, int count)
     {
-        marks.Set(members);
-        List<int> all = [.. members];
-        foreach (int member in members)
+        var heaviest = new Link[Math.Min(count, rows[trajectory].Length)];
+        foreach (Link link in rows[trajectory])
         {
-            foreach (Link link in rows[member])
-            {
-                if (marks.Add(link.To))
-                    all.Add(link.To);
-            }
+            if (link.Weight <= heaviest[^1].Weight)
+                continue;
+            int place = heaviest.Length - 1;
+            for (; place > 0 && heaviest[place - 1].Weight < link.Weight; place--)
+                heaviest[place] = heaviest[place - 1];
+            heaviest[place] = link;
         }
 
-        return [.. all];
+        return Array.ConvertAll(heaviest, link => link.To);
     }
 
     [MethodImpl(Simd.FullyOptimised)]

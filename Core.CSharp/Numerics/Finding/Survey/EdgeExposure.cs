@@ -42,8 +42,10 @@ internal sealed class EdgeExposure(int count, int slices)
         {
             for (int slice = 0; slice < slices; slice++)
             {
+                if (!paths.IsSeen(member, slice))
+                    continue;
                 exposed[slice] += (exposedSlices[member] >> slice) & 1;
-                seen[slice] += paths.IsSeen(member, slice) ? 1 : 0;
+                seen[slice]++;
             }
         }
 

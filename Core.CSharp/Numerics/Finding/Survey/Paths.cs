@@ -62,16 +62,31 @@ internal sealed class Paths
     [MethodImpl(Simd.Inline)]
     public bool IsSeen(int trajectory, int slice) => !double.IsNaN(this[trajectory][slice]);
 
-    /// <summary>Different slices may be recorded at the same time.</summary>
+    /// <summary>The number of slices in which a trajectory is seen.</summary>
+    public int Sightings(int trajectory) => Enumerable.Range(0, SliceCount).Count(slice => IsSeen(trajectory, slice));
+
+    /// <summary>
+    /// A position in a heap, as at a release from one point, has no neighbours and counts as unseen. Different slices
+    /// may be recorded at the same time.
+    /// </summary>
     [MethodImpl(Simd.FullyOptimised)]
-    public void Record(int slice, PointTree tree)
+    public void Record(int slice, NearestTable table)
     {
+        PointTree tree = table.Tree;
         for (int trajectory = 0; trajectory < Count; trajectory++)
         {
             int point = tree.PointOf(trajectory);
-            for (int axis = 0; axis < Dimensions && point >= 0; axis++)
+            if (point < 0 || table[point].SquaredDistances[^1] == 0)
+                continue;
+            for (int axis = 0; axis < Dimensions; axis++)
                 this[trajectory][(axis * Stride) + slice] = tree.Coordinates[axis][point];
         }
+    }
+
+    public void Forget(int trajectory, int slice)
+    {
+        for (int axis = 0; axis < Dimensions; axis++)
+            this[trajectory][(axis * Stride) + slice] = double.NaN;
     }
 
     /// <summary>One coordinate of the shortest way from one path to another, in eight slices.</summary>

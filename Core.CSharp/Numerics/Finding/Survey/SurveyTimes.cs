@@ -8,41 +8,65 @@ internal static class SurveyTimes
     /// <summary>The fractional part of the golden ratio, whose multiples never fall into a period.</summary>
     private const double Golden = 0.6180339887498949;
 
+    /// <summary>A slice with less than this share of the fullest one's positions shows only stragglers.</summary>
+    private const double LeastFullness = 0.1;
+
+    /// <summary>A pause in the record counts as at most this share of its span.</summary>
+    private const double LongestPause = 0.125;
+
     /// <summary>
-    /// Of the slices with enough positions: the first, the last, and one from each equal stretch between. Its place in
-    /// the stretch varies, since at even steps an eddy that turns once per step would seem to stand still.
+    /// Of the slices with enough positions: the first, the last, and one from each equal stretch of time between. Its
+    /// place in the stretch varies, since at even steps an eddy that turns once per step would seem to stand still.
     /// </summary>
     public static int[] Of(ISliceSource source, int fewestPositions, Workers workers)
     {
-        bool[] isFullEnough = new bool[source.TimeCount];
-        workers.For(source.TimeCount, (_, time) => isFullEnough[time] = Has(source, time, fewestPositions));
-        int[] usable = [.. Enumerable.Range(0, source.TimeCount).Where(time => isFullEnough[time])];
+        int[] counts = new int[source.TimeCount];
+        workers.For(source.TimeCount, (_, time) => counts[time] = CountPresent(source, time));
+        double fewest = Math.Max(fewestPositions, LeastFullness * counts.Max());
+        int[] usable = [.. Enumerable.Range(0, source.TimeCount).Where(time => counts[time] >= fewest)];
         if (usable.Length <= Most)
             return usable;
 
-        List<int> chosen = [usable[0]];
-        int[] between = usable[1..^1];
         const int Stretches = Most - 2;
-        for (long stretch = 0; stretch < Stretches; stretch++)
+        double[] progress = Progress(Array.ConvertAll(usable, time => source.Times[time]));
+        List<int> chosen = [usable[0]];
+        foreach (
+            var stretch in Enumerable.Range(1, usable.Length - 2).GroupBy(place => (int)(progress[place] * Stretches))
+        )
         {
-            long start = stretch * between.Length / Stretches;
-            long end = (stretch + 1) * between.Length / Stretches;
-            double place = (stretch + 1) * Golden % 1;
-            chosen.Add(between[start + (long)(place * (end - start))]);
+            double within = (stretch.Key + 1) * Golden % 1;
+            chosen.Add(usable[stretch.ElementAt((int)(within * stretch.Count()))]);
         }
 
         return [.. chosen, usable[^1]];
     }
 
-    private static bool Has(ISliceSource source, int time, int positions)
+    /// <summary>How far through the record each time is, from 0 to just below 1.</summary>
+    private static double[] Progress(double[] times)
+    {
+        const double JustAbove = 1 + 1e-9;
+        double span = times.Max() - times.Min();
+        double[] elapsed = new double[times.Length];
+        for (int i = 1; i < times.Length; i++)
+        {
+            double step = span > 0 ? Math.Abs(times[i] - times[i - 1]) / span : 1;
+            elapsed[i] = elapsed[i - 1] + Math.Min(step, LongestPause);
+        }
+
+        return Array.ConvertAll(elapsed, value => value / (JustAbove * elapsed[^1]));
+    }
+
+    [MethodImpl(Simd.FullyOptimised)]
+    private static int CountPresent(ISliceSource source, int time)
     {
         if (source.PositionCount == (long)source.Count * source.TimeCount)
-            return source.Count >= positions;
+            return source.Count;
         using TimeSlice slice = source.Read(time);
         ReadOnlySpan<double> values = slice.Positions;
+        int dimensions = source.Dimensions;
         int present = 0;
-        for (int first = 0; first < values.Length && present < positions; first += source.Dimensions)
+        for (int first = 0; first < values.Length; first += dimensions)
             present += double.IsNaN(values[first]) ? 0 : 1;
-        return present >= positions;
+        return present;
     }
 }

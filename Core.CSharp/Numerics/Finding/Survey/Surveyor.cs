@@ -104,7 +104,7 @@ internal sealed class Surveyor
         using (TimeSlice positions = source.Read(times[slice]))
             tree = new PointTree(positions.Positions, source.Dimensions, source.Geometry);
         var table = NearestTable.Of(tree, Survey.CoarseNeighbours, workers);
-        paths.Record(slice, tree);
+        paths.Record(slice, table);
         edges.Record(slice, table);
         widenings[slice] = MedianWidening(table);
         var fine = SliceGraph.Of(table, Survey.FineNeighbours, source.Count);
