@@ -39,7 +39,8 @@ let private layers =
 [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.NoInlining)>]
 let private budgetOfDroppedMatrix (trajectories: Numerics.Trajectories) =
     // On one thread, since a pool thread may keep its last task alive for a moment.
-    let options, execution = Numerics.DiffusionOptions(), Numerics.Execution(Threads = 1)
+    let options, execution =
+        Numerics.DiffusionOptions(), Numerics.Execution(Threads = 1)
 
     let struct (plan, _) =
         Numerics.AssemblyPlan.Fitting(trajectories, 0.01, options, execution)

@@ -87,7 +87,8 @@ let three =
 /// Applies `fun time position -> position`, once to each position.
 let mapped (change: int -> float array -> float array) (positions: float[,,]) =
     let changed =
-        Array2D.init (positions.GetLength 0) (positions.GetLength 1) (fun row time -> change time positions[row, time, *])
+        Array2D.init (positions.GetLength 0) (positions.GetLength 1) (fun row time ->
+            change time positions[row, time, *])
 
     positions |> Array3D.mapi (fun row time axis _ -> changed[row, time][axis])
 
