@@ -28,24 +28,26 @@ let frame (rows: Panel list list) : Frame =
         Rgba = pixels.Bytes
     }
 
-let private croppedTo (columns: int) (whole: Frame) : byte array =
-    let lineAt (line: int) =
-        Array.sub whole.Rgba (bytesPerPixel * line * whole.Columns) (bytesPerPixel * columns)
+/// With white on the right and below.
+let private paddedTo (columns: int) (lines: int) (small: Frame) : byte array =
+    let padded = Array.create (bytesPerPixel * columns * lines) Byte.MaxValue
+    let lineLength = bytesPerPixel * small.Columns
 
-    if whole.Columns = columns then
-        whole.Rgba
-    else
-        Array.concat (List.init whole.Lines lineAt)
+    for line in 0 .. small.Lines - 1 do
+        Array.blit small.Rgba (line * lineLength) padded (line * bytesPerPixel * columns) lineLength
+
+    padded
 
 let encode (frames: Frame array) : byte array =
-    // A long title can widen a frame.
-    let columns = frames |> Array.map _.Columns |> Array.min
+    // A long title or caption can enlarge a frame.
+    let columns = frames |> Array.map _.Columns |> Array.max
+    let lines = frames |> Array.map _.Lines |> Array.max
 
     let milliseconds =
         Math.Clamp(usualLoop / float frames.Length, shortestFrame, longestFrame)
 
     let timed (each: Frame) =
-        GifAnimationFrame(ReadOnlyMemory(croppedTo columns each), TimeSpan.FromMilliseconds milliseconds)
+        GifAnimationFrame(ReadOnlyMemory(paddedTo columns lines each), TimeSpan.FromMilliseconds milliseconds)
 
     let options = GifEncodeOptions(LoopCount = 0, Dither = false)
-    GifEncoder.EncodeAnimation(Array.map timed frames, columns, frames[0].Lines, bytesPerPixel, options)
+    GifEncoder.EncodeAnimation(Array.map timed frames, columns, lines, bytesPerPixel, options)

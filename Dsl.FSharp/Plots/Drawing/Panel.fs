@@ -41,6 +41,8 @@ type internal Layer =
     | Band of low: float * high: float * colour: int
     /// Centred on its place.
     | Text of x: float * y: float * text: string
+    /// Centred on its place, with a white edge.
+    | Number of x: float * y: float * text: string
 
 /// What explains a panel's colours.
 [<RequireQualifiedAccess>]
@@ -63,6 +65,8 @@ type internal Panel =
         IsFramed: bool
         Layers: Layer list
         Key: Key
+        /// Sentences for the figure's caption, such as what the panel leaves out.
+        Notes: string list
     }
 
 module internal Ruler =
@@ -131,6 +135,7 @@ module internal Panel =
             IsFramed = true
             Layers = []
             Key = Key.None
+            Notes = []
         }
 
     /// An empty panel in which a unit of y is `aspect` times as long as a unit of x. A very thin range is widened.

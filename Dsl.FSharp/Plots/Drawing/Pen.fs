@@ -50,23 +50,32 @@ type internal Pen(canvas: SKCanvas) =
 
         path
 
+    let letters (text: string) (x: float, y: float) (size: float) (anchor: float) (isTurned: bool) : SKPath =
+        use font = fontOf size
+        let start = float32 -anchor * font.MeasureText text
+        let halfCapitalHeight = float32 (0.36 * size)
+        let outline = font.GetTextPath(text, SKPoint(start, halfCapitalHeight))
+
+        if isTurned then
+            let turn = SKMatrix.CreateRotationDegrees -90f
+            outline.Transform &turn
+
+        outline.Offset(float32 x, float32 y)
+        outline
+
     static member Width(text: string, size: float) : float =
         use font = fontOf size
         float (font.MeasureText text)
 
     /// Centred on y; `anchor` is the share of the text that lies before x. Turned text reads upwards.
-    member _.Text(text: string, x: float, y: float, size: float, anchor: float, ?isTurned: bool) : unit =
-        use font = fontOf size
-        let start = float32 -anchor * font.MeasureText text
-        let halfCapitalHeight = float32 (0.36 * size)
-        use outline = font.GetTextPath(text, SKPoint(start, halfCapitalHeight))
-
-        if isTurned = Some true then
-            let turn = SKMatrix.CreateRotationDegrees -90f
-            outline.Transform &turn
-
-        outline.Offset(float32 x, float32 y)
+    member _.Text(text: string, place: float * float, size: float, anchor: float, isTurned: bool) : unit =
+        use outline = letters text place size anchor isTurned
         canvas.DrawPath(outline, filling Palette.ink)
+
+    /// A white edge for a centred text that is drawn next.
+    member _.Halo(text: string, place: float * float, size: float) : unit =
+        use outline = letters text place size 0.5 false
+        canvas.DrawPath(outline, stroking Palette.white 2.6)
 
     member _.Line(xs: float array, ys: float array, colour: int, width: float) : unit =
         use path = pathThrough xs ys

@@ -11,6 +11,8 @@ type internal Colouring =
         Explanation: Key
         /// The start of a panel's title.
         Subject: string
+        /// What the colours or their key leave out.
+        Omissions: string list
     }
 
 module internal Colouring =
@@ -35,9 +37,10 @@ module internal Colouring =
             Colours = Array.map colourOf values
             Explanation = Key.ColourBar(ruler, stops)
             Subject = label
+            Omissions = []
         }
 
-    let private requireSetToHide (setCount: int) (set: int) : unit =
+    let requireSetToHide (setCount: int) (set: int) : unit =
         if set < -1 || set >= setCount then
             raise (InputException(invariant $"There is no set {set} to hide; they are numbered 0 to {setCount - 1}."))
 
@@ -52,6 +55,27 @@ module internal Colouring =
         ]
         |> List.filter (fun (_, colour) -> colour <> leftOut)
         |> Key.Legend
+
+    /// A sentence on the hidden sets that have members, if there are any.
+    let notDrawn (hidden: int list) (labelled: Labelled) : string list =
+        let unassigned = labelled.SetOf.Count - Seq.sum labelled.SetSizes
+
+        let trajectories (count: int) =
+            counted count "trajectory" "trajectories"
+
+        let parts =
+            [
+                for set in List.sort (List.distinct hidden) do
+                    if set >= 0 then
+                        invariant $"set {set} ({trajectories labelled.SetSizes[set]})"
+                if List.contains -1 hidden && unassigned > 0 then
+                    trajectories unassigned + " in no set"
+            ]
+
+        [
+            if not parts.IsEmpty then
+                "Not drawn: " + String.concat "; " parts + "."
+        ]
 
     /// The palette gives each set's colour, and that of no set for −1.
     let bySet (palette: int -> int) (hidden: int list) (labelled: Labelled) : Colouring =
@@ -69,4 +93,10 @@ module internal Colouring =
             Colours = Array.init labelled.SetOf.Count (fun row -> colourOf labelled.SetOf[row])
             Explanation = legend colourOf labelled
             Subject = counted setCount "coherent set" "coherent sets"
+            Omissions =
+                [
+                    yield! notDrawn hidden labelled
+                    if setCount > mostSetsInLegend then
+                        invariant $"The key has the {mostSetsInLegend} largest sets; the others repeat their colours."
+                ]
         }

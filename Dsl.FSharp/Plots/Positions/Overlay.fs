@@ -58,3 +58,4 @@ let panel (scene: Scene) (moment: Moment) (hidden: int list) (lower: Labelled) (
 
     let markers = Layer.Markers(seen.Across, seen.Up, strong.Colours, markerRadius)
     Scene.filled scene (strong.Subject + times) strong.Explanation [ background; markers ]
+    |> Scene.noted strong.Omissions

@@ -1,12 +1,16 @@
 /// Positions as they are drawn: as coordinate × point, slice after slice, and wrapped into any periodic box.
 module internal SpaceTimeDsl.Positions
 
+open SpaceTimeDsl.Prose
 
 /// The extent of a scene is found from about this many positions.
 let private positionsForExtent: int = 1_000_000
 
+/// As a share of an axis. A periodic one has none, so that its seam is the frame.
+let private margin: float = 0.01
+
 /// How many of the data's own coordinates are drawn. A map leaves out the depth.
-let private coordinatesDrawn (source: Numerics.ISliceSource) : int =
+let coordinatesDrawn (source: Numerics.ISliceSource) : int =
     if source.Geometry.IsSphere then
         2
     else
@@ -44,18 +48,41 @@ let gatherRows (source: Numerics.ISliceSource) (rows: int array) (slices: int ar
 let gather (source: Numerics.ISliceSource) (slices: int array) : float array array =
     gatherRows source (Array.init source.Count id) slices
 
-/// One scene for all times, so that panels and frames can be compared.
-let scene (viewpoint: float * float) (source: Numerics.ISliceSource) : Scene =
-    let mostSlices = max 3 (positionsForExtent / source.Count)
-    let points = gather source (Numerics.Thinning.Spread(source.TimeCount, mostSlices))
+/// The slices from which the extent of a scene is found.
+let slicesForExtent (source: Numerics.ISliceSource) : int array =
+    Numerics.Thinning.Spread(source.TimeCount, max 3 (positionsForExtent / source.Count))
+
+/// A scene that holds some of a source's points.
+let sceneAround (viewpoint: float * float) (source: Numerics.ISliceSource) (points: float array array) : Scene =
     let names = nonNull source.Description.Coordinates
 
     let rulerOf (axis: int) =
-        let name = if axis < source.Dimensions then names[axis] else "time"
-        Ruler.around name Scale.Linear 0.01 points[axis]
+        if axis >= source.Dimensions then
+            Ruler.around "time" Scale.Linear margin points[axis]
+        elif source.Geometry.PeriodOf axis > 0.0 then
+            Ruler.around names[axis] Scale.Linear 0.0 points[axis]
+        else
+            Ruler.around names[axis] Scale.Linear margin points[axis]
 
-    match source.Dimensions with
-    | _ when source.Geometry.IsSphere -> MapScene.around points[0] points[1]
-    | 1 -> Scene.plane Panel.chart (rulerOf 0) (rulerOf 1)
-    | 2 -> Scene.plane (Panel.withAspect 1.0) (rulerOf 0) (rulerOf 1)
-    | _ -> SpaceScene.toScale viewpoint (Array.init 3 rulerOf)
+    let scene =
+        match source.Dimensions with
+        | _ when source.Geometry.IsSphere -> MapScene.around points[0] points[1]
+        | 1 -> Scene.plane Panel.chart (rulerOf 0) (rulerOf 1)
+        | 2 -> Scene.plane (Panel.withAspect 1.0) (rulerOf 0) (rulerOf 1)
+        | _ -> SpaceScene.toScale viewpoint (Array.init 3 rulerOf)
+
+    let drawn = coordinatesDrawn source
+
+    let notes =
+        [
+            if source.Dimensions > drawn then
+                invariant $"Only the first {drawn} of {source.Dimensions} coordinates are drawn."
+        ]
+
+    { scene with
+        Panel = Scene.noted notes scene.Panel
+    }
+
+/// One scene for all times, so that panels and frames can be compared.
+let scene (viewpoint: float * float) (source: Numerics.ISliceSource) : Scene =
+    sceneAround viewpoint source (gather source (slicesForExtent source))

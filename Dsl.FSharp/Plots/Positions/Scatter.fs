@@ -59,3 +59,4 @@ let panel (scene: Scene) (source: Numerics.ISliceSource) (colouring: Colouring) 
     let slices, times = Moment.slicesOf moment source
     let layer = dots scene source slices colouring.Colours
     Scene.filled scene (colouring.Subject + times) colouring.Explanation [ layer ]
+    |> Scene.noted colouring.Omissions

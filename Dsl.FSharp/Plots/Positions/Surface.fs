@@ -101,3 +101,4 @@ let panel (scene: Scene) (hidden: int list) (labelled: Labelled) : Panel =
     let shown = List.except hidden [ 0 .. labelled.SetSizes.Count - 1 ]
     let layer = faces scene (Positions.gather source slices) labelOf shown
     Scene.filled scene "Outlines of the sets" colouring.Explanation [ layer ]
+    |> Scene.noted colouring.Omissions

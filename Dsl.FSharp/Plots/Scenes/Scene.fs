@@ -51,3 +51,9 @@ module internal Scene =
             Key = key
             Layers = scene.Panel.Layers @ layers @ scene.Front
         }
+
+    /// The panel, with more sentences for its caption.
+    let noted (notes: string list) (panel: Panel) : Panel =
+        { panel with
+            Notes = panel.Notes @ notes
+        }

@@ -13,6 +13,11 @@ let private wallColour: int = 0x999999
 let private lineWidth: float = 0.8
 let private uprightAxis: int = 2
 
+// In points.
+let private tickLength: float = 5.0
+let private longestName: float = 150.0
+let private margin: float = 6.0
+
 [<NoComparison; NoEquality>]
 type private Camera =
     {
@@ -79,61 +84,120 @@ let private farWall (camera: Camera) (first: int, second: int) : Layer =
 
     Layer.Line(xs, ys, wallColour, lineWidth)
 
-/// An axis's name and ticks, along the edge that passes through a corner.
-let private labelledEdge (camera: Camera) (axis: int) (through: float array) : Layer list =
+/// An edge of the box that carries an axis. Places are in points from the box's centre, with y upwards.
+[<NoComparison; NoEquality>]
+type private Edge =
+    {
+        Along: Ruler
+        Length: float
+        PlaceAt: float -> float * float
+        /// The direction in which its labels stand off it.
+        Outwards: float * float
+    }
+
+let private edgeThrough (camera: Camera) (axis: int) (through: float array) : Edge =
     let ruler = camera.Sides[axis]
 
     let placeAt (value: float) =
-        placeOf camera (Array.updateAt axis value through)
+        let x, y = placeOf camera (Array.updateAt axis value through)
+        pointsPerSide * x, pointsPerSide * y
 
     let middleX, middleY = placeAt camera.Centre[axis]
-    let distance = sqrt (middleX ** 2.0 + middleY ** 2.0) + 1e-9
+    let distance = Double.Hypot(middleX, middleY)
 
-    // The direction in which the labels stand off the edge.
-    let outX, outY =
-        if axis = uprightAxis then
-            -1.0, 0.0
-        else
-            middleX / distance, middleY / distance
+    {
+        Along = ruler
+        Length = pointsPerTickedSide * Ruler.extent ruler / camera.Units[axis]
+        PlaceAt = placeAt
+        Outwards =
+            if axis = uprightAxis || distance < 1.0 then
+                -1.0, 0.0
+            else
+                middleX / distance, middleY / distance
+    }
 
-    [
-        Layer.Text(middleX + 0.27 * outX, middleY + 0.21 * outY, ruler.Label)
-
-        for value, text in Ticks.along ruler (pointsPerTickedSide * Ruler.extent ruler / camera.Units[axis]) do
-            let x, y = placeAt value
-            let roomForText = 0.04 + 0.015 * float text.Length
-            Layer.Line([| x; x + 0.02 * outX |], [| y; y + 0.02 * outY |], Palette.ink, lineWidth)
-            Layer.Text(x + roomForText * outX, y + 0.075 * outY, text)
-    ]
-
-let private labels (camera: Camera) : Layer list =
+let private labelledEdges (camera: Camera) : Edge list =
     let nearInX = corner camera [ 0 ]
     let nearInY = corner camera [ 1 ]
     let leftmost = List.minBy (placeOf camera >> fst) [ nearInX; nearInY ]
-    List.concat (List.mapi (labelledEdge camera) [ nearInY; nearInX; leftmost ])
+    List.mapi (edgeThrough camera) [ nearInY; nearInX; leftmost ]
 
-/// Holds all eight corners, with room for the labels on the left and below.
-let private emptyPanel (camera: Camera) : Panel =
+/// A text that stands off an edge by a gap, beside a value.
+let private beside (edge: Edge) (gap: float) (value: float, words: string) : Inscription =
+    let x, y = edge.PlaceAt value
+    let outX, outY = edge.Outwards
+    let size = Inscription.smallText
+    let place = x + outX * (gap + Pen.Width(words, size) / 2.0), y + outY * (gap + size)
+    Inscription.centred size place words
+
+let private tickMark (edge: Edge) (value: float) : Layer =
+    let x, y = edge.PlaceAt value
+    let outX, outY = edge.Outwards
+
+    let ends (start: float) (outwards: float) =
+        [| start / pointsPerSide; (start + tickLength * outwards) / pointsPerSide |]
+
+    Layer.Line(ends x outX, ends y outY, Palette.ink, lineWidth)
+
+let private isClearOf (texts: Inscription list) (text: Inscription) : bool =
+    not (List.exists (Inscription.collide text) texts)
+
+/// Adds those of an edge's ticks that have room.
+let private withTicks (marks: Layer list, texts: Inscription list) (edge: Edge) : Layer list * Inscription list =
+    let textOf = beside edge (tickLength + 4.0)
+
+    let ticks =
+        Ticks.along edge.Along edge.Length
+        |> List.filter (textOf >> isClearOf texts)
+        |> Inscription.spacedOut textOf
+
+    marks @ List.map (fst >> tickMark edge) ticks, texts @ List.map textOf ticks
+
+/// Adds an edge's name, as near as the other texts allow.
+let private withName (texts: Inscription list) (edge: Edge) : Inscription list =
+    let name = Inscription.shortened Inscription.smallText longestName edge.Along.Label
+    let middle = (edge.Along.Low + edge.Along.High) / 2.0
+    let leastGap = 18.0 + Page.widestTick edge.Along edge.Length
+
+    let placed =
+        Seq.initInfinite (fun step -> beside edge (leastGap + 4.0 * float step) (middle, name))
+        |> Seq.find (isClearOf texts)
+
+    placed :: texts
+
+/// Holds all eight corners and the labels.
+let private emptyPanel (camera: Camera) (texts: Inscription list) : Panel =
     let xs, ys =
         placesOfCorners camera [ []; [ 0 ]; [ 1 ]; [ 2 ]; [ 0; 1 ]; [ 1; 2 ]; [ 0; 2 ]; [ 0; 1; 2 ] ]
 
-    let x =
-        Ruler.around "" Scale.Linear 0.0 [| Array.min xs - 0.36; Array.max xs + 0.14 |]
+    let boxes = List.map Inscription.box texts
 
-    let y =
-        Ruler.around "" Scale.Linear 0.0 [| Array.min ys - 0.14; Array.max ys + 0.03 |]
+    let holding (corners: float array) (spans: (float * float) list) =
+        let ends = [| for start, length in spans do yield! [ start; start + length ] |]
+        let low, high = Ruler.range (Array.append (Array.map ((*) pointsPerSide) corners) ends)
+        Ruler.around "" Scale.Linear 0.0 [| (low - margin) / pointsPerSide; (high + margin) / pointsPerSide |]
+
+    let x = holding xs [ for box in boxes -> box.Left, box.Width ]
+    let y = holding ys [ for box in boxes -> box.Top, box.Height ]
 
     { Panel.chart x y with
-        Width = round (pointsPerSide * Ruler.extent x)
-        Height = round (pointsPerSide * Ruler.extent y)
+        Width = ceil (pointsPerSide * Ruler.extent x)
+        Height = ceil (pointsPerSide * Ruler.extent y)
         IsFramed = false
         Layers = List.map (farWall camera) [ 0, 1; 1, 2; 2, 0 ]
     }
 
 let private seenBy (camera: Camera) : Scene =
+    let edges = labelledEdges camera
+    let marks, ticks = List.fold withTicks ([], []) edges
+    let texts = List.fold withName ticks edges
+
+    let layerOf (text: Inscription) =
+        Layer.Text(text.AtX / pointsPerSide, text.AtY / pointsPerSide, text.Words)
+
     {
-        Panel = emptyPanel camera
-        Front = labels camera
+        Panel = emptyPanel camera texts
+        Front = marks @ List.map layerOf texts
         Coasts = None
         Project = project camera
         Box = camera.Sides

@@ -39,4 +39,8 @@ let embedding (viewpoint: float * float) (numbers: int list) (spectrum: Spectrum
             raise (InputException "An embedding is drawn in two or three coordinates, such as [ 2; 3 ] or [ 2; 4; 5 ].")
 
     let dots = Scatter.cloud scene largestDot points (Array.get colours.Colours)
+    let isolated = components |> Seq.filter (fun label -> label < 0) |> Seq.length
+
     Scene.filled scene "Embedding" colours.Explanation [ dots ]
+    |> Scene.noted colours.Omissions
+    |> Scene.noted [ if isolated > 0 then "Not drawn: " + counted isolated "trajectory" "trajectories" + " with no neighbour." ]
