@@ -32,6 +32,25 @@ let sets (options: PlotOption list) (found: CoherentSets) : Figure =
         single look (Overlay.panel scene look.Moment look.Hidden under labelled)
     | None -> coloured look labelled.Slices (colouring look found)
 
+let private lookForFound (options: PlotOption list) : Look =
+    let look = Look.ofOptions options
+
+    if look.HasOutlines || look.Under.IsSome || look.Xi.IsSome then
+        let choices = "Found sets take AtTime, Between, Hide, ViewFrom and Title. "
+        raise (InputException(choices + "Leave out Outlines, Over and ColourByXi, which are for Plot.sets."))
+
+    look
+
+/// Eddies with their outlines, numbers and tracks, over pale regions and a grey background: at the first and the last
+/// time, unless `AtTime` or `Between` asks for one panel.
+let found (options: PlotOption list) (sets: FoundSets) : Figure =
+    let look = lookForFound options
+    let view = FoundView.create look.Viewpoint sets
+
+    match look.Moment with
+    | Moment.First -> Figure(FoundPanel.overview view look.Hidden |> List.map (List.map (Look.titled look)))
+    | moment -> single look (FoundPanel.at view look.Hidden moment)
+
 /// The eigenfunction Ξₙ where its trajectories are. Ξ₁ is constant unless a boundary absorbs.
 let eigenfunction (options: PlotOption list) (number: int) (solved: Spectrum) : Figure =
     coloured (Look.ofOptions options) solved.Trajectories.Core (Eigenfunctions.colouring number solved)
@@ -85,14 +104,24 @@ let save (path: string) (figure: Figure) : unit =
         FigureFiles.write (path + ".png") (Render.png figure.Rows)
         FigureFiles.write (path + ".svg") (Render.svg figure.Rows)
 
-/// Writes a GIF of the sets through time, in at most 101 frames. `Between` limits the times.
-let animate (options: PlotOption list) (path: string) (found: CoherentSets) : unit =
+let private requireGif (path: string) : unit =
     if not (path.EndsWith(".gif", StringComparison.OrdinalIgnoreCase)) then
         raise (InputException(path + ": an animation is written as a GIF. End the name in .gif."))
 
+let private writeGif (path: string) (look: Look) (trajectories: Trajectories) (panelAt: Moment -> Panel) : unit =
+    let times = Moment.frameTimes mostFrames look.Moment trajectories.Core
+    FigureFiles.write path (Animation.gif trajectories.Execution times (panelAt >> Look.titled look))
+
+/// Writes a GIF of the sets through time, in at most 101 frames. `Between` limits the times.
+let animate (options: PlotOption list) (path: string) (found: CoherentSets) : unit =
+    requireGif path
     let look = Look.ofOptions options
     let source = found.Trajectories.Core
     let scene = Positions.scene look.Viewpoint source
-    let times = Moment.frameTimes mostFrames look.Moment source
-    let panelAt = Scatter.panel scene source (colouring look found) >> Look.titled look
-    FigureFiles.write path (Animation.gif found.Trajectories.Execution times panelAt)
+    writeGif path look found.Trajectories (Scatter.panel scene source (colouring look found))
+
+/// Writes a GIF of found sets through time, in at most 101 frames. `Between` limits the times.
+let animateFound (options: PlotOption list) (path: string) (sets: FoundSets) : unit =
+    requireGif path
+    let look = lookForFound options
+    writeGif path look sets.Trajectories (FoundPanel.at (FoundView.create look.Viewpoint sets) look.Hidden)

@@ -33,6 +33,15 @@ let private spectralFigures (scene: Scene) (moment: Moment) (sets: CoherentSets)
             "embedding", embedding
     ]
 
+/// One dimension is drawn against time already.
+let private animation (trajectories: Trajectories) (panelAt: Moment -> Panel) : FigureFiles.Pending list =
+    let times = Moment.frameTimes mostFrames Moment.First trajectories.Core
+
+    [
+        if trajectories.TimeCount > 1 && trajectories.Dimensions > 1 then
+            "sets.gif", (fun () -> Animation.gif trajectories.Execution times panelAt)
+    ]
+
 let internal addFigures (folder: ResultFolder) (sets: CoherentSets) : unit =
     let execution = sets.Trajectories.Execution
     let labelled = Look.labelled sets
@@ -47,17 +56,23 @@ let internal addFigures (folder: ResultFolder) (sets: CoherentSets) : unit =
     let setsFigure () =
         Figure(Overview.together scene (List.map setsAt moments))
 
-    let animation () =
-        Animation.gif execution (Moment.frameTimes mostFrames Moment.First source) setsAt
-
     [
-        if source.TimeCount > 1 && source.Dimensions > 1 then
-            "sets.gif", animation
-        "report.html", (fun () -> Encoding.UTF8.GetBytes(Report.html scene hidden sets))
+        yield! animation sets.Trajectories setsAt
+        "report.html", (fun () -> Encoding.UTF8.GetBytes(RunReport.html scene hidden sets))
         yield! FigureFiles.inBothFormats ("sets", setsFigure)
         yield! List.collect FigureFiles.inBothFormats (spectralFigures scene moments.Head sets)
     ]
     |> FigureFiles.stage folder execution
+
+let internal addFoundFigures (folder: ResultFolder) (found: FoundSets) : unit =
+    let view = FoundView.create Look.usual.Viewpoint found
+
+    [
+        yield! animation found.Trajectories (FoundPanel.at view [])
+        "report.html", (fun () -> Encoding.UTF8.GetBytes(FoundReport.html view found))
+        yield! FigureFiles.inBothFormats ("sets", fun () -> Figure(FoundPanel.overview view []))
+    ]
+    |> FigureFiles.stage folder found.Trajectories.Execution
 
 let internal sweepFolder (folder: string) : ResultFolder =
     new ResultFolder(folder, "sweep.json", [ "sweep.csv"; "sweep.png"; "sweep.svg" ])
@@ -86,3 +101,15 @@ let saveReport (folder: string) (sets: CoherentSets) : unit = saveReportWith [] 
 let saveSweep (folder: string) (swept: Sweep) : unit =
     use output = sweepFolder folder
     commitSweep output true swept |> ignore
+
+/// Keeps found sets together with their figures and their report.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module FoundSets =
+    /// Writes what `FoundSets.saveWith` does, and the usual figures and report.html.
+    let saveReportWith (options: SaveOption list) (folder: string) (found: FoundSets) : unit =
+        use output = FoundArchive.claim options folder
+        addFoundFigures output found
+        FoundArchive.commit output options found |> ignore
+
+    /// Writes what `FoundSets.save` does, and the usual figures and report.html, as `spacetime find --out` does.
+    let saveReport (folder: string) (found: FoundSets) : unit = saveReportWith [] folder found

@@ -1,63 +1,24 @@
-// Opens reports from the published command in headless Chromium. CHROMIUM names the browser if it is not on the path.
+// The report of `spacetime run`.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { after, before, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-
-const command = fileURLToPath(new URL("../../artifacts/spacetime/spacetime.dll", import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), "report test "));
-const hostileId = "</script><img src=x onerror=alert(1)><!--";
-const hostileName = "<b>floats&amp;.csv";
-const reports = {};
-let browser;
-
-function report(name, ...words) {
-  execFileSync("dotnet", [command, "run", ...words, "--out", join(scratch, name)], { stdio: "pipe" });
-  reports[name] = pathToFileURL(join(scratch, name, "report.html")).href;
-}
+import { before, test } from "node:test";
+import { hostileId, hostileName, report, table, visit } from "./browser.js";
 
 /** Two rings of floats that turn, one of them across the date line. */
 function floats() {
-  const rows = ["id,time,lon,lat"];
+  const rows = [["id", "time", "lon", "lat"]];
   for (let float = 0; float < 200; float++) {
     for (let day = 1; day <= 9; day++) {
       const [angle, radius] = [2.4 * float + 0.3 * day, Math.sqrt(float % 100)];
-      rows.push([float === 0 ? hostileId : `f${float}`, `2020-01-0${day}`, 160 + 21 * Math.floor(float / 100) + radius * Math.cos(angle), radius * Math.sin(angle)].join());
+      rows.push([float === 0 ? hostileId : `f${float}`, `2020-01-0${day}`, 160 + 21 * Math.floor(float / 100) + radius * Math.cos(angle), radius * Math.sin(angle)]);
     }
   }
-  writeFileSync(join(scratch, hostileName), rows.join("\n"));
-  return join(scratch, hostileName);
+  return table(hostileName, rows);
 }
 
-/** Runs steps on a report, and fails on any console message, error, dialog or request. */
-async function visit(name, steps, viewport = { width: 1200, height: 900 }) {
-  const page = await browser.newPage({ viewport });
-  const faults = [];
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.url() === reports[name] || faults.push(request.url()));
-  await page.goto(reports[name]);
-  await steps(page, () => page.$eval("#view", (canvas) => canvas.toDataURL()));
-  await page.close();
-  assert.deepEqual(faults, []);
-}
-
-before(async () => {
-  report("plane", "double-gyre", "--grid", "60", "30", "--times", "21", "--clusters", "3", "--method", "seba");
-  report("sphere", floats());
-  report("space", "abc", "--grid", "12", "12", "12", "--times", "11", "--clusters", "3");
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath, args: ["--disable-gpu", "--disable-quic"] });
-});
-
-after(async () => {
-  await browser?.close();
-  rmSync(scratch, { recursive: true });
+before(() => {
+  report("plane", "run", "double-gyre", "--grid", "60", "30", "--times", "21", "--clusters", "3", "--method", "seba");
+  report("sphere", "run", floats());
+  report("space", "run", "abc", "--grid", "12", "12", "12", "--times", "11", "--clusters", "3");
 });
 
 for (const name of ["plane", "sphere", "space"]) {

@@ -28,6 +28,9 @@ internal sealed class Outliner
         members = Array.ConvertAll(lists, list => list.ToArray());
     }
 
+    /// <summary>Leaves the regions' outlines empty, since they take far longer than the eddies'.</summary>
+    public bool SkipsRegions { get; init; }
+
     /// <summary>
     /// Each set's outline, by number. It is empty where too few members are seen for a place on its track.
     /// </summary>
@@ -45,6 +48,8 @@ internal sealed class Outliner
         var everyone = new Crowd(positions, dimensions, sheet.Geometry);
         Border? BorderOf(FoundSet set)
         {
+            if (SkipsRegions && set.Kind == SetKind.Region)
+                return null;
             Crowd present = everyone.Only(members[set.Number]);
             if (double.IsNaN(set.Track[time].Radius) || present.Count < FewestMembers)
                 return null;

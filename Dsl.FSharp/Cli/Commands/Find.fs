@@ -1,6 +1,7 @@
 /// `spacetime find`: eddies and regions, with nothing to tune.
 module internal SpaceTimeDsl.Cli.FindCommand
 
+open System.Runtime.CompilerServices
 open SpaceTimeDsl.Formats
 open SpaceTimeDsl
 
@@ -44,8 +45,15 @@ let private search (invocation: Invocation) (source: DataSource) (execution: Num
             Command = "spacetime" :: syntax.Name :: flags
         }
 
+/// A function of its own, so that a search without figures never loads the drawing libraries.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private addFigures (folder: ResultFolder) (found: FoundSets) : unit = Publishing.addFoundFigures folder found
+
 /// Stages whatever else the folder is to hold, and commits it. Returns the summary.
 let private save (invocation: Invocation) (found: FoundSets) (folder: ResultFolder) : string =
+    if Output.hasFigures invocation then
+        addFigures folder found
+
     FoundArchive.commit folder (Invocation.exports invocation) found
 
 let private account (invocation: Invocation) (found: FoundSets) : Output.Account =

@@ -22,6 +22,33 @@ let private muted: int array =
         0x999933
     |]
 
+/// For eddies: from the "vibrant", "bright" and "muted" schemes.
+let strong: int array =
+    [|
+        0xCC3311
+        0x0077BB
+        0x009988
+        0xEE7733
+        0xAA3377
+        0x332288
+        0x228833
+        0xEE3377
+    |]
+
+/// For regions: the "light" scheme, and a lilac.
+let light: int array =
+    [|
+        0x77AADD
+        0xEEDD88
+        0x44BB99
+        0xFFAABB
+        0xC2A5CF
+        0xBBCC33
+        0xEE8866
+        0x99DDFF
+        0xAAAA00
+    |]
+
 /// The "sunset" scheme, from blue through pale to red.
 let divergingStops: int array =
     [|

@@ -57,5 +57,6 @@ let panel (scene: Scene) (moment: Moment) (hidden: int list) (lower: Labelled) (
         scene.Project(upperPoints |> Array.mapi (fun axis -> Array.mapi (marked axis)))
 
     let markers = Layer.Markers(seen.Across, seen.Up, strong.Colours, markerRadius)
+
     Scene.filled scene (strong.Subject + times) strong.Explanation [ background; markers ]
     |> Scene.noted strong.Omissions

@@ -6,7 +6,7 @@ open SpaceTimeDsl.Prose
 /// The extent of a scene is found from about this many positions.
 let private positionsForExtent: int = 1_000_000
 
-/// As a share of an axis. A periodic one has none, so that its seam is the frame.
+/// As a share of an axis.
 let private margin: float = 0.01
 
 /// How many of the data's own coordinates are drawn. A map leaves out the depth.
@@ -48,6 +48,15 @@ let gatherRows (source: Numerics.ISliceSource) (rows: int array) (slices: int ar
 let gather (source: Numerics.ISliceSource) (slices: int array) : float array array =
     gatherRows source (Array.init source.Count id) slices
 
+/// Where the data comes near a seam, the seam is the frame.
+let private periodicRuler (name: string) (period: float) (values: float array) : Ruler =
+    let ruler = Ruler.around name Scale.Linear margin values
+
+    { ruler with
+        Low = max 0.0 ruler.Low
+        High = min period ruler.High
+    }
+
 /// The slices from which the extent of a scene is found.
 let slicesForExtent (source: Numerics.ISliceSource) : int array =
     Numerics.Thinning.Spread(source.TimeCount, max 3 (positionsForExtent / source.Count))
@@ -60,7 +69,7 @@ let sceneAround (viewpoint: float * float) (source: Numerics.ISliceSource) (poin
         if axis >= source.Dimensions then
             Ruler.around "time" Scale.Linear margin points[axis]
         elif source.Geometry.PeriodOf axis > 0.0 then
-            Ruler.around names[axis] Scale.Linear 0.0 points[axis]
+            periodicRuler names[axis] (source.Geometry.PeriodOf axis) points[axis]
         else
             Ruler.around names[axis] Scale.Linear margin points[axis]
 

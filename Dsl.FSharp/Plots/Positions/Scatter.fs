@@ -10,6 +10,9 @@ let private largestTrailDot: float = 1.5
 /// How far towards white the earliest dots of a trail are.
 let private trailFading: float = 0.6
 
+let fadedByDepth (nearness: float) (colour: int) : int =
+    Palette.mix colour Palette.white (Math.Clamp(0.15 - 0.4 * nearness, 0.0, 0.5))
+
 /// Dots just large enough to tile the panel; in three dimensions the far ones lie behind, and are paler.
 let cloud (scene: Scene) (largestRadius: float) (points: float array array) (colourOf: int -> int) : Layer =
     let seen = scene.Project points
@@ -32,7 +35,7 @@ let cloud (scene: Scene) (largestRadius: float) (points: float array array) (col
         Array.Sort(ofShown nearness, shown)
 
         let faded (point: int) =
-            Palette.mix (colourOf point) Palette.white (Math.Clamp(0.15 - 0.4 * nearness[point], 0.0, 0.5))
+            fadedByDepth nearness[point] (colourOf point)
 
         let seeThroughRadius = min largestRadius (max 0.6 (0.6 * radius))
         Layer.Cloud(ofShown seen.Across, ofShown seen.Up, Array.map faded shown, seeThroughRadius)
@@ -58,5 +61,6 @@ let dots (scene: Scene) (source: Numerics.ISliceSource) (slices: int array) (col
 let panel (scene: Scene) (source: Numerics.ISliceSource) (colouring: Colouring) (moment: Moment) : Panel =
     let slices, times = Moment.slicesOf moment source
     let layer = dots scene source slices colouring.Colours
+
     Scene.filled scene (colouring.Subject + times) colouring.Explanation [ layer ]
     |> Scene.noted colouring.Omissions

@@ -100,5 +100,6 @@ let panel (scene: Scene) (hidden: int list) (labelled: Labelled) : Panel =
     let labelOf (point: int) = labels[point % labels.Length]
     let shown = List.except hidden [ 0 .. labelled.SetSizes.Count - 1 ]
     let layer = faces scene (Positions.gather source slices) labelOf shown
+
     Scene.filled scene "Outlines of the sets" colouring.Explanation [ layer ]
     |> Scene.noted colouring.Omissions

@@ -5,22 +5,34 @@ open System
 open System.Runtime.InteropServices
 
 // These limits keep the file under 20 MB, and playback fluid.
-let private mostTrajectories: int = 20_000
 let private mostCoordinates: int = 4_040_000
 let private mostFrames: int = 101
 let private longestId: int = 48
 
+/// From the middle of the frame, in its widths.
+let private farthestShown: float = 2.0
+
 let private missingCode: uint16 = UInt16.MaxValue
 let private highestCode: float = 65534.0
 
+/// How many trajectories a page shows, and how many of those are shared equally among the sets.
+type Quota =
+    {
+        MostRows: int
+        KeptForSets: int
+        EnoughPerSet: int
+    }
+
 /// A random choice that still shows the smallest sets.
-let shownRows (labelled: Labelled) : int array =
+let shownRows (quota: Quota) (labelled: Labelled) : int array =
     let count = labelled.SetOf.Count
 
-    if count <= mostTrajectories then
+    if count <= quota.MostRows then
         Array.init count id
     else
-        let leastPerSet = min 100 (mostTrajectories / 4 / labelled.SetSizes.Count)
+        let leastPerSet =
+            Math.Clamp(quota.KeptForSets / max 1 labelled.SetSizes.Count, 1, quota.EnoughPerSet)
+
         let mutable random = Numerics.SeededRandom(0, 0L)
         let shuffled = random.Choose(count, count)
 
@@ -31,7 +43,7 @@ let shownRows (labelled: Labelled) : int array =
 
         Seq.append someOfEachSet shuffled
         |> Seq.distinct
-        |> Seq.truncate mostTrajectories
+        |> Seq.truncate quota.MostRows
         |> Seq.sort
         |> Array.ofSeq
 
@@ -71,27 +83,40 @@ let private axes (scene: Scene) (source: Numerics.ISliceSource) (rows: int array
     if source.Geometry.IsSphere then
         points[0] <- (scene.Project points).Across
 
+    // The codes are spent on what lies near the frame, however far a few trajectories have strayed.
+    let unlessFar (ruler: Ruler) (value: float) =
+        if abs (Ruler.share ruler value - 0.5) > farthestShown then
+            nan
+        else
+            value
+
     let axisOf (ruler: Ruler, values: float array) =
         Json.Object
             [
                 "name", Json.Text ruler.Label
                 "low", Json.Number ruler.Low
                 "high", Json.Number ruler.High
-                "values", packedInOwnRange values
+                "values", packedInOwnRange (Array.map (unlessFar ruler) values)
             ]
 
     Json.listOf axisOf (Array.zip scene.Box points)
 
+let mostFramesFor (scene: Scene) (rows: int array) : int =
+    min mostFrames (mostCoordinates / rows.Length / scene.Box.Length)
+
+/// How far through the whole time each slice is, from 0 to 1.
+let elapsedShares (source: Numerics.ISliceSource) (slices: int array) : float array =
+    let start = source.Times[0]
+    let duration = source.Times[source.TimeCount - 1] - start
+    slices |> Array.map (fun slice -> (source.Times[slice] - start) / duration)
+
 /// The shown trajectories: their ids, their sets, and where they are through time.
-let trajectories (scene: Scene) (hidden: int list) (labelled: Labelled) (rows: int array) : (string * Json) list =
+let trajectories (scene: Scene) (labelled: Labelled) (rows: int array) (slices: int array) : (string * Json) list =
     let source = labelled.Slices
-    let frames = min mostFrames (mostCoordinates / rows.Length / scene.Box.Length)
-    let slices = Numerics.Thinning.Spread(source.TimeCount, frames)
 
     [
         "ids", Json.listOf (source.IdOf >> shortened >> Json.Text) rows
         "labels", Json.listOf (fun row -> Json.count labelled.SetOf[row]) rows
-        "hidden", Json.listOf Json.count hidden
         "times", Json.listOf (timeText source >> Json.Text) slices
         "axes", axes scene source rows slices
     ]
@@ -110,10 +135,8 @@ let private coast (longitudes: float array, latitudes: float array) : Json =
     |> Json.listOf Json.count
 
 /// The figures' colours and coasts, so that the report looks like them.
-let scenery (scene: Scene) (labelled: Labelled) : (string * Json) list =
+let scenery (scene: Scene) (colourOf: int -> int) (labelled: Labelled) : (string * Json) list =
     [
-        "setColours", Json.listOf (Palette.ofSet >> Json.count) [ -1 .. labelled.SetSizes.Count - 1 ]
-        "diverging", Json.listOf Json.count Palette.divergingStops
-        "sequential", Json.listOf Json.count Palette.sequentialStops
+        "setColours", Json.listOf (colourOf >> Json.count) [ -1 .. labelled.SetSizes.Count - 1 ]
         "coasts", Json.optional (Json.listOf coast) scene.Coasts
     ]

@@ -34,11 +34,16 @@ function fitFrame([across, up], aspect, room, tallest) {
   };
 }
 
-function drawCoasts(context, { left, width, height, x, y }) {
-  context.save();
+function clipTo(context, { left, width, height }) {
   context.beginPath();
   context.rect(left, margin.top, width, height);
   context.clip();
+}
+
+function drawCoasts(context, frame) {
+  const { x, y } = frame;
+  context.save();
+  clipTo(context, frame);
   for (const coast of coasts) {
     const points = coast.map(([longitude, latitude]) => [x(longitude), y(latitude)]);
     stroke(context, points, "#555");
@@ -84,8 +89,10 @@ export function flatView([across, up], aspect, isMap) {
 
     return {
       height: frame.height + (margin.top + margin.bottom),
+      scale: frame.y(0) - frame.y(1),
       area: frame.width * frame.height,
       place: (a, b) => [frame.x(a), frame.y(b), 0],
+      clip: (context) => clipTo(context, frame),
       decorate,
     };
   };

@@ -49,7 +49,7 @@ export function say(id, text) {
   byId(id).textContent = text;
 }
 
-/** Draws a line through points on a canvas. */
+/** Draws a line through points on a canvas, which skips any that are not numbers. */
 export function stroke(context, points, colour) {
   context.beginPath();
   for (const [x, y] of points) context.lineTo(x, y);

@@ -1,12 +1,10 @@
 // How to repeat the run: its command line, or its steps in the DSL.
 import { summary } from "./data.js";
-import { byId, joined, say } from "./page.js";
+import { showCommand } from "./frame.js";
+import { byId, joined } from "./page.js";
 
 /** A number as F# reads a float. */
 const real = (value) => (/[.e]/.test(value) ? String(value) : `${value}.0`);
-
-/** A word as a shell reads it. */
-const quoted = (word) => (/^[\w./:=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 function diffusionOptions() {
   const [kernel, ...parameters] = summary.kernel.split(" ");
@@ -32,20 +30,9 @@ function clusterOptions() {
   return `Restarts ${summary.restarts}; ClusterSeed ${summary.clusterSeed}`;
 }
 
-/** For a run from a script, the steps that follow its trajectories. */
-function pipeline() {
+export function showProvenance() {
   const diffuse = `diffuseWith [ ${diffusionOptions()} ] ${real(summary.eps)}`;
   const cluster = `clusterWith [ ${clusterOptions()} ] ${summary.clusters}`;
-  return ["trajectories", ...summary.steps, diffuse, cluster].join("\n|> ");
-}
-
-export function showProvenance() {
-  say("command", summary.command ? summary.command.map(quoted).join(" ") : pipeline());
-  const sentences = [
-    `SpaceTimeDsl ${summary.version}.`,
-    `Largest residual ${Math.max(...summary.residuals).toExponential(0)}.`,
-    `SHA-256 of the trajectories: ${summary.inputHash}.`,
-  ];
-  say("provenance", sentences.join(" "));
+  showCommand([diffuse, cluster], `Largest residual ${Math.max(...summary.residuals).toExponential(0)}.`);
   byId("seba").hidden = summary.method !== "seba";
 }

@@ -6,16 +6,21 @@ import { byId, clamp } from "./page.js";
 const hoverReach = 10;
 const tipWidth = 280;
 const ringRadius = 8;
+const leastDrag = 4;
+
+// Radii, as shares of the dots' spacing.
+const tiling = 0.78;
+const withinOutlines = 0.52;
 
 /** From 0xRRGGBB to an opaque pixel of an image, whose lowest byte is the red. */
 const pixelOf = (colour) => 0xff000000 | ((colour & 255) << 16) | (colour & 0xff00) | (colour >> 16);
 
 /** Writes discs into pixels; with depths, the nearer dot wins. Far faster than a path per dot. */
-function splat(image, spots, colours, radius, hasDepth) {
+function splat(image, spots, { colours, order, radius, hasDepth }) {
   const { width, height } = image;
   const pixels = new Uint32Array(image.data.buffer);
   const nearest = hasDepth ? new Float32Array(pixels.length).fill(-Infinity) : null;
-  for (let dot = 0; dot < count; dot++) {
+  for (const dot of order) {
     const x = spots[3 * dot] * devicePixelRatio;
     const y = spots[3 * dot + 1] * devicePixelRatio;
     const nearness = spots[3 * dot + 2];
@@ -64,8 +69,24 @@ function addTip(canvas, spots, describe) {
   });
 }
 
-function drawDecorations(context, layout, spots, picked) {
+function addChoosing(canvas, spots, choose) {
+  let pressed = null;
+  canvas.addEventListener("pointerdown", (event) => {
+    pressed = event;
+  });
+  canvas.addEventListener("click", ({ offsetX, offsetY, clientX, clientY }) => {
+    const isDrag = pressed !== null && Math.hypot(clientX - pressed.clientX, clientY - pressed.clientY) > leastDrag;
+    if (!isDrag) choose(dotAt(spots, offsetX, offsetY), offsetX, offsetY);
+  });
+}
+
+function drawDecorations(context, layout, spots, { picked, mark }) {
   context.scale(devicePixelRatio, devicePixelRatio);
+  context.save();
+  layout.clip?.(context);
+  mark?.(context, layout);
+  context.restore();
+  context.beginPath();
   context.font = "12px system-ui, sans-serif";
   context.fillStyle = "#222";
   context.textAlign = "center";
@@ -79,13 +100,17 @@ function drawDecorations(context, layout, spots, picked) {
   layout.decorate(context);
 }
 
-/** Returns a function that draws on the canvas. Hovering over a dot shows `describe(dot)`. */
-export function scatter(canvas, describe) {
+/**
+ * Returns a function that draws on the canvas. Hovering over a dot shows `describe(dot)`, and a click that is not a
+ * drag calls `choose(dot, x, y)`, with −1 for no dot.
+ */
+export function scatter(canvas, describe, choose) {
   const spots = new Float32Array(3 * count);
   addTip(canvas, spots, describe);
+  if (choose) addChoosing(canvas, spots, choose);
 
-  // A negative colour hides a dot.
-  return function draw({ view, tallest, coordinates: [xs, ys, zs], colours, largest, picked }) {
+  // A negative colour hides a dot. An `order` of dots, from back to front, overrules depth. `mark` draws over the dots.
+  return function draw({ view, tallest, coordinates: [xs, ys, zs], colours, order, largest, picked, mark }) {
     const layout = view(canvas.clientWidth, tallest);
     canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
     canvas.height = Math.round(layout.height * devicePixelRatio);
@@ -95,9 +120,10 @@ export function scatter(canvas, describe) {
     }
     const context = canvas.getContext("2d");
     const image = context.createImageData(canvas.width, canvas.height);
-    const radius = clamp(0.78 * Math.sqrt(layout.area / count), 1.1, largest);
-    splat(image, spots, colours, radius * devicePixelRatio, layout.hasDepth);
+    const spacing = Math.sqrt(layout.area / colours.reduce((shown, colour) => shown + (colour >= 0), 0));
+    const radius = devicePixelRatio * clamp((mark ? withinOutlines : tiling) * spacing, 1.1, largest);
+    splat(image, spots, { colours, order: order ?? colours.keys(), radius, hasDepth: layout.hasDepth && !order });
     context.putImageData(image, 0, 0);
-    drawDecorations(context, layout, spots, picked);
+    drawDecorations(context, layout, spots, { picked, mark });
   };
 }

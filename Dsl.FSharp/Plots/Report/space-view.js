@@ -6,8 +6,9 @@ const uprightAxis = 2;
 /** Bit i of a corner's number says whether it is at the high end of axis i. */
 const cornerNumbers = [0, 1, 2, 3, 4, 5, 6, 7];
 
-/** The range of an axis's data, to about a fiftieth of it. */
-function rangeText({ values: { low, high } }) {
+/** The range of an axis's data, or of the axis if it has none, to about a fiftieth of it. */
+function rangeText(axis) {
+  const { low, high } = axis.values ?? axis;
   const step = 10 ** Math.floor(Math.log10((high - low) / 5));
   return [low, high].map((value) => rounded(step * Math.round(value / step), 10)).join(" to ");
 }
@@ -63,6 +64,6 @@ export function spaceView(axes, eye) {
       });
     }
 
-    return { height, area: (height * height) / 5, place, decorate, hasDepth: true };
+    return { height, scale, area: (height * height) / 5, place, decorate, hasDepth: true };
   };
 }

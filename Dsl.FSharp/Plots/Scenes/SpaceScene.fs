@@ -173,8 +173,15 @@ let private emptyPanel (camera: Camera) (texts: Inscription list) : Panel =
     let boxes = List.map Inscription.box texts
 
     let holding (corners: float array) (spans: (float * float) list) =
-        let ends = [| for start, length in spans do yield! [ start; start + length ] |]
-        let low, high = Ruler.range (Array.append (Array.map ((*) pointsPerSide) corners) ends)
+        let ends =
+            [|
+                for start, length in spans do
+                    yield! [ start; start + length ]
+            |]
+
+        let low, high =
+            Ruler.range (Array.append (Array.map ((*) pointsPerSide) corners) ends)
+
         Ruler.around "" Scale.Linear 0.0 [| (low - margin) / pointsPerSide; (high + margin) / pointsPerSide |]
 
     let x = holding xs [ for box in boxes -> box.Left, box.Width ]

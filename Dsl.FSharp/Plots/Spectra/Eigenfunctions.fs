@@ -43,4 +43,10 @@ let embedding (viewpoint: float * float) (numbers: int list) (spectrum: Spectrum
 
     Scene.filled scene "Embedding" colours.Explanation [ dots ]
     |> Scene.noted colours.Omissions
-    |> Scene.noted [ if isolated > 0 then "Not drawn: " + counted isolated "trajectory" "trajectories" + " with no neighbour." ]
+    |> Scene.noted
+        [
+            if isolated > 0 then
+                "Not drawn: "
+                + counted isolated "trajectory" "trajectories"
+                + " with no neighbour."
+        ]

@@ -156,7 +156,8 @@ let tests =
                     |> diffuseWith [ Simplified; Eigenpairs 2 ] 0.6
                     |> cluster 2
 
-                let html = Report.html (Positions.scene (0.0, 0.0) sets.Trajectories.Core) [] sets
+                let html =
+                    RunReport.html (Positions.scene (0.0, 0.0) sets.Trajectories.Core) [] sets
 
                 Expect.isLessThan (Text.Encoding.UTF8.GetByteCount html) 20_000_000 "bytes"
 

@@ -1,34 +1,16 @@
-// Fills in the report's words and tables, and starts the pictures.
+// The report of sets cut from a spectrum: fills in its words and tables, and starts its pictures.
 import { leakageLine, spectrumChart, trialsChart } from "./charts.js";
-import { data, setColour, summary } from "./data.js";
-import { byId, element, joined, rounded, say, swatch, whole } from "./page.js";
+import { setColour, summary } from "./data.js";
+import { showHeading } from "./frame.js";
+import { byId, element, rounded, say, swatch, whole } from "./page.js";
 import { showProvenance } from "./provenance.js";
 import { startViewer } from "./viewer.js";
 
-const mostInputsNamed = 3;
-
-function inputNames() {
-  const fileName = (path) => path.split(/[\\/]/).filter(Boolean).pop();
-  const names = summary.input.slice(0, mostInputsNamed).map(fileName);
-  if (summary.input.length > mostInputsNamed) names.push("…");
-  return names.join(", ");
-}
-
-function showHeading() {
+function showRunHeading() {
   const sets = `${summary.clusters} coherent ${summary.clusters === 1 ? "set" : "sets"}`;
-  const title = joined(" in ", [sets, inputNames()]);
-  document.title = title;
-  say("title", title);
-  const facts = [
-    `${whole(data.total)} trajectories`,
-    `${whole(data.totalTimes)} times`,
-    summary.missingShare > 0 && `${rounded(100 * summary.missingShare, 2)}% missing (${summary.missing})`,
-    `${summary.operator} operator`,
-    `ε = ${rounded(summary.eps, 6)}`,
-    summary.method === "seba" ? "SEBA" : "k-means",
-  ];
-  say("facts", joined(" · ", facts));
-  byId("warnings").append(...summary.warnings.map((warning) => element("li", {}, warning)));
+  const method = summary.method === "seba" ? "SEBA" : "k-means";
+  const rule = summary.missingShare > 0 && `missing rule: ${summary.missing}`;
+  showHeading(sets, [rule, `${summary.operator} operator`, `ε = ${rounded(summary.eps, 6)}`, method]);
 }
 
 function addSetRow(set, name, size, measures) {
@@ -79,7 +61,7 @@ function showEps() {
   if (solved.length > 1) byId("trials").append(trialsChart(trials));
 }
 
-showHeading();
+showRunHeading();
 showSets();
 showGap();
 showEps();

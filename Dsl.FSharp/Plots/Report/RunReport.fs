@@ -1,0 +1,59 @@
+/// The report of sets that were cut from a spectrum.
+module internal SpaceTimeDsl.RunReport
+
+/// At most this many eigenfunctions, and as many memberships, keep the file small.
+let private mostFields: int = 28
+
+let private modules: string list = [ "viewer"; "charts"; "provenance"; "run" ]
+
+let private quota: ReportData.Quota =
+    {
+        MostRows = 20_000
+        KeptForSets = 5_000
+        EnoughPerSet = 100
+    }
+
+/// What the shown trajectories can be coloured by, besides their sets.
+let private fields (sets: CoherentSets) (rows: int array) : (string * Json) list =
+    let ofRows (values: float array) = Array.map (Array.get values) rows
+
+    let eigenfunction (number: int) =
+        ReportData.packedInOwnRange (ofRows (sets.Spectrum.Xi number))
+
+    let shares (values: float array) =
+        ReportData.packed 0.0 1.0 (ofRows values)
+
+    let isSoft = sets.Core.Options.Method = Numerics.ClusterMethod.Seba
+    let softSets = if isSoft then min mostFields sets.Sizes.Count else 0
+
+    let firstXi = sets.Spectrum.Core.FirstVarying + 1
+
+    [
+        "firstEigenfunction", Json.count firstXi
+        "eigenfunctions", Json.listOf eigenfunction [ firstXi .. min mostFields sets.Spectrum.Core.Count ]
+        "firmness", shares (Array.ofSeq sets.Firmness)
+        "memberships", Json.listOf (sets.Membership >> shares) [ 0 .. softSets - 1 ]
+    ]
+
+let private data (scene: Scene) (hidden: int list) (sets: CoherentSets) : Json =
+    let labelled = Look.labelled sets
+    let rows = ReportData.shownRows quota labelled
+
+    let slices =
+        Numerics.Thinning.Spread(labelled.Slices.TimeCount, ReportData.mostFramesFor scene rows)
+
+    Json.Object
+        [
+            "summary", Summary.ofSets [ "report.html" ] sets
+            "total", Json.count labelled.Slices.Count
+            "totalTimes", Json.count sets.Input.TimeCount
+            "hidden", Json.listOf Json.count hidden
+            yield! ReportData.trajectories scene labelled rows slices
+            yield! fields sets rows
+            yield! ReportData.scenery scene Palette.ofSet labelled
+            "diverging", Json.listOf Json.count Palette.divergingStops
+            "sequential", Json.listOf Json.count Palette.sequentialStops
+        ]
+
+let html (scene: Scene) (hidden: int list) (sets: CoherentSets) : string =
+    Report.page "run.html" modules (data scene hidden sets)
