@@ -9,6 +9,9 @@ let private outlineWidth: float = 0.9
 let private trackWidth: float = 0.85
 let private startRadius: float = 1.7
 
+/// Where there are more eddies than numbers, tracks are finer by this factor.
+let private crowdedFineness: float = 0.65
+
 let private fillPaleness: float = 0.3
 let private lineDarkness: float = 0.45
 
@@ -61,7 +64,7 @@ let private projected (view: FoundView) (path: float array array) : float array 
         seen.Across, seen.Up
 
 /// The path of an eddy's centre up to a time, with a mark where it began.
-let private track (view: FoundView) (time: int) (eddy: FoundSet) : Layer list =
+let private track (view: FoundView) (fineness: float) (time: int) (eddy: FoundSet) : Layer list =
     let path = view.Paths[eddy.Number]
     let first = Tracks.startOfTail view.Periods path time
     let colour = lineColour view eddy
@@ -71,10 +74,10 @@ let private track (view: FoundView) (time: int) (eddy: FoundSet) : Layer list =
         if began < time then
             for copy in Tracks.copiesIn view.Setting.Box view.Periods (Tracks.between (max first began) time path) do
                 let xs, ys = projected view copy
-                Layer.Line(xs, ys, colour, trackWidth)
+                Layer.Line(xs, ys, colour, fineness * trackWidth)
 
                 if not (Tracks.goesRound view.Periods path) then
-                    Layer.Markers(xs[..0], ys[..0], [| Palette.white |], startRadius)
+                    Layer.Markers(xs[..0], ys[..0], [| Palette.white |], fineness * startRadius)
     ]
 
 let private onPage (panel: Panel) (x: float) (y: float) : float * float =
@@ -183,6 +186,8 @@ let at (view: FoundView) (hidden: int list) (moment: Moment) : Panel =
     let outlines = view.OutlinesIn slice
     let discs = List.choose (disc view outlines time) eddies
     let numbers = Numbering.place view.Setting.Panel discs
+    let isCrowded = eddies.Length > Numbering.mostNumbers
+    let unnumbered = min discs.Length Numbering.mostNumbers - numbers.Length
 
     let layers =
         [
@@ -190,7 +195,7 @@ let at (view: FoundView) (hidden: int list) (moment: Moment) : Panel =
             fills view outlines eddies
             dots.OfEddies
             yield! List.collect (strokes view outlines) eddies
-            yield! List.collect (track view time) eddies
+            yield! List.collect (track view (if isCrowded then crowdedFineness else 1.0) time) eddies
             yield! numbers
         ]
 
@@ -201,10 +206,12 @@ let at (view: FoundView) (hidden: int list) (moment: Moment) : Panel =
             | null -> ()
             | absence -> absence.Explanation
             yield! trackNotes view eddies
+            if isCrowded then
+                invariant $"At most {Numbering.mostNumbers} eddies are numbered, the largest first."
             yield! view.Tints.Caveats
             yield! Colouring.notDrawn hidden view.Sorted
             yield! dots.Thinning
-            yield! omissions times dots.Outside (eddies.Length - discs.Length, discs.Length - numbers.Length)
+            yield! omissions times dots.Outside (eddies.Length - discs.Length, unnumbered)
         ]
 
 /// The first and the last time together.

@@ -24,7 +24,15 @@ function depthOf(label) {
   return 1 + label + (sets[label].kind === "eddy" ? sets.length : 0);
 }
 
-const order = [...data.labels.keys()].sort((a, b) => depthOf(data.labels[a]) - depthOf(data.labels[b]));
+const usualOrder = [...data.labels.keys()].sort((a, b) => depthOf(data.labels[a]) - depthOf(data.labels[b]));
+
+let order = usualOrder;
+
+/** A set's members come to the front. */
+function orderFor(set) {
+  const isMember = (dot) => set !== null && isWithin(data.labels[dot], set.number);
+  return [...usualOrder.filter((dot) => !isMember(dot)), ...usualOrder.filter(isMember)];
+}
 
 const describeDot = (dot) => `${data.ids[dot]}: ${nameOf(data.labels[dot])}`;
 
@@ -112,6 +120,7 @@ export function startFoundViewer() {
   });
   onChoice((set) => {
     chosen = set;
+    order = orderFor(set);
     showSets();
   });
   showHint([
