@@ -64,7 +64,10 @@ async function columnOf(page, name) {
 
 /** How many pixels of the picture are strongly red or blue, and the middle of the red ones. */
 const colouredPixels = (page) => page.$eval("#view", (canvas) => {
-  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  // Chromium warns when one canvas is read twice, so a copy is read.
+  const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+  copy.drawImage(canvas, 0, 0);
+  const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
   const found = { red: 0, blue: 0, x: 0, y: 0 };
   for (let pixel = 0; pixel < data.length / 4; pixel++) {
     const redness = data[4 * pixel + 3] === 255 ? data[4 * pixel] - data[4 * pixel + 2] : 0;

@@ -3,7 +3,6 @@ module internal SpaceTimeDsl.FoundDots
 
 open System
 open System.Collections.Generic
-open SpaceTimeDsl.Prose
 
 // In points.
 let private cellSide: float = 8.0
@@ -21,6 +20,9 @@ let private washPaleness: float = 0.35
 
 /// In space the background and the regions are thinned to this many dots, so that they can be seen through.
 let private mostBehindInSpace: int = 3000
+
+/// Thinning leaves a region about this many trajectories, so that a small one still shows.
+let private leastOfRegion: int = 200
 
 [<NoComparison; NoEquality>]
 type Dots =
@@ -94,15 +96,20 @@ let at (view: FoundView) (hidden: int list) (slices: int array) : Dots =
     let inEddies, others = Array.partition isInEddy inside
     let isThinned = isSpatial && others.Length > mostBehindInSpace
 
-    let keptShare =
-        if isThinned then
-            float mostBehindInSpace / float others.Length
-        else
-            1.0
+    let keptShare (set: int) =
+        let ofAll = float mostBehindInSpace / float others.Length
+
+        let ofOwn =
+            if set < 0 then
+                0.0
+            else
+                float leastOfRegion / float view.Sorted.SetSizes[set]
+
+        if isThinned then max ofAll ofOwn else 1.0
 
     let inRegions, inBackground =
         others
-        |> Array.filter (fun point -> isAmong keptShare (point % labels.Length))
+        |> Array.filter (fun point -> isAmong (keptShare (setOf point)) (point % labels.Length))
         |> Array.partition (fun point -> setOf point >= 0)
 
     let behind = Array.append inBackground inRegions
@@ -128,7 +135,7 @@ let at (view: FoundView) (hidden: int list) (slices: int array) : Dots =
         Thinning =
             [
                 if isThinned then
-                    invariant $"The background and any regions are thinned to about {mostBehindInSpace:N0} dots."
+                    "The background and any regions are thinned, so that they can be seen through."
                 if isSpatial && inEddies.Length > 0 then
                     "Smaller eddies are drawn in front of larger ones, and all in front of the rest."
             ]
