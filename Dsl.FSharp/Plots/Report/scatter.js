@@ -8,6 +8,9 @@ const tipWidth = 280;
 const ringRadius = 8;
 const leastDrag = 4;
 
+/** A window that is being resized or printed may for a moment leave no room for a frame. */
+const leastWidth = 100;
+
 // Radii, as shares of the dots' spacing.
 const tiling = 0.78;
 const withinOutlines = 0.52;
@@ -111,6 +114,7 @@ export function scatter(canvas, describe, choose) {
 
   // A negative colour hides a dot. An `order` of dots, from back to front, overrules depth. `mark` draws over the dots.
   return function draw({ view, tallest, coordinates: [xs, ys, zs], colours, order, largest, picked, mark }) {
+    if (canvas.clientWidth < leastWidth) return;
     const layout = view(canvas.clientWidth, tallest);
     canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
     canvas.height = Math.round(layout.height * devicePixelRatio);
