@@ -80,10 +80,13 @@ let members () =
         ||| BindingFlags.Static
         ||| BindingFlags.DeclaredOnly
 
+    // Other nested types are what F# makes of union cases.
+    let isWritten (kind: Type) =
+        not kind.IsNested || FSharp.Reflection.FSharpType.IsModule kind
+
     [
         for library in libraries do
-            // Nested types are what F# makes of union cases.
-            for kind in library.GetExportedTypes() |> Array.filter (_.IsNested >> not) do
+            for kind in library.GetExportedTypes() |> Array.filter isWritten do
                 let markers =
                     List.filter (fun marker -> has marker kind) [ "AutoOpen"; "RequireQualifiedAccess" ]
 
