@@ -16,6 +16,8 @@ let private context (sets: CoherentSets) : Json =
             "eigenpairSeconds", Json.Number sets.Verdict.Solved.Seconds
             "clusterSeconds", Json.Number sets.Verdict.Found.Seconds
             "clustersChosen", Json.Flag sets.Verdict.IsCountChosen
+            "straysSetAside", Json.Flag sets.Verdict.Ruling.HasSetAside
+            "setWarnings", Json.listOf Json.Text sets.Verdict.Ruling.Warnings
             "retention", Json.listOf Json.Number sets.Retention
             "retentionIsEstimate", Json.Flag sets.MeasuredRetention.IsEstimate
         ]
@@ -56,6 +58,14 @@ let private retentionIn (context: JsonElement) : Retention =
         IsEstimate = context.GetProperty("retentionIsEstimate").GetBoolean()
     }
 
+let private rulingIn (context: JsonElement) (state: SavedState) (evidence: Numerics.Evidence) : Numerics.Ruling =
+    let isCountChosen = context.GetProperty("clustersChosen").GetBoolean()
+
+    match context.TryGetProperty "setWarnings" with
+    | true, warnings ->
+        Numerics.Ruling(isCountChosen, context.GetProperty("straysSetAside").GetBoolean(), Archive.texts warnings)
+    | _ -> Numerics.Ruling.Reconstruct(state.Spectrum, state.Sets, isCountChosen, evidence)
+
 let private diffusionIn
     (context: JsonElement)
     (spectrum: Numerics.Spectrum)
@@ -86,10 +96,9 @@ let internal openResultOn (execution: Numerics.Execution) (folder: string) : Coh
     let found =
         Numerics.Timed(state.Sets, context.GetProperty("clusterSeconds").GetDouble())
 
-    let isCountChosen = context.GetProperty("clustersChosen").GetBoolean()
+    let ruling = rulingIn context state (source.EvidenceWith(input, None))
 
-    let verdict =
-        Numerics.Verdict(recorded.Spectrum, found, isCountChosen, source.EvidenceWith input)
+    let verdict = Numerics.Verdict(recorded.Spectrum, found, ruling, source.Warnings)
 
     CoherentSets(input, source, verdict, Some(retentionIn context))
 

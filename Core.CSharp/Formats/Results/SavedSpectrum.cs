@@ -12,6 +12,9 @@ internal sealed class SavedSpectrum
     /// <summary>The key is there only if some component loses probability.</summary>
     private const string ClosedSizesKey = "closedSizes";
 
+    /// <summary>The gaps as they were judged against the data. Only some files of format 1 have this key.</summary>
+    private const string GapsKey = "gaps";
+
     // The columns of the array of eigenvalues.
     private const int RealPart = 0;
     private const int ImaginaryPart = 1;
@@ -32,6 +35,7 @@ internal sealed class SavedSpectrum
         json.WriteNumber("eps", spectrum.Eps);
         SpectrumOptions.Settings.Write(json, spectrum.Options);
         json.WriteNumber("products", spectrum.Products);
+        DescribeGaps(json, spectrum.Gap);
         if (spectrum.UnitEigenvalues == spectrum.Connectivity.Sizes.Length)
             return;
         json.WriteStartArray(ClosedSizesKey);
@@ -77,6 +81,32 @@ internal sealed class SavedSpectrum
             ? [.. sizes.EnumerateArray().Select(size => size.GetInt32())]
             : componentSizes;
         var components = new Components(componentOf, componentSizes);
-        return new Spectrum(eigenpairs, components, eps, options, closedSizes: closedSizes);
+        var spectrum = new Spectrum(eigenpairs, components, eps, options, closedSizes: closedSizes);
+        if (!description.TryGetProperty(GapsKey, out JsonElement gaps))
+            return spectrum;
+        return spectrum.WithGap(new([.. gaps.EnumerateArray().Select(ReadGap)]));
+    }
+
+    /// <summary>JSON has no infinity, so the gap after the components has no ratio.</summary>
+    private static void DescribeGaps(Utf8JsonWriter json, SpectralGap gaps)
+    {
+        json.WriteStartArray(GapsKey);
+        foreach (GapCandidate gap in gaps.Candidates)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("count", gap.Count);
+            if (double.IsFinite(gap.Ratio))
+                json.WriteNumber("ratio", gap.Ratio);
+            json.WriteBoolean("clear", gap.IsClear);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static GapCandidate ReadGap(JsonElement gap)
+    {
+        double ratio = gap.TryGetProperty("ratio", out JsonElement given) ? given.GetDouble() : double.PositiveInfinity;
+        return new(gap.GetProperty("count").GetInt32(), ratio, gap.GetProperty("clear").GetBoolean());
     }
 }

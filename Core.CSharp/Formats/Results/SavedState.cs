@@ -65,7 +65,7 @@ internal sealed record SavedState(
         json.WriteNumber("pairs", Spectrum.Count);
         json.WriteNumber("sets", Sets.Sizes.Count);
         SavedSpectrum.Describe(json, Spectrum);
-        SavedSets.Describe(json, Sets.Options);
+        SavedSets.Describe(json, Sets);
         SavedSnapshots.Describe(json, Snapshots.Description);
         json.WritePropertyName("context");
         json.WriteRawValue(Context);

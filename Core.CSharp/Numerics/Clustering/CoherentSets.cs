@@ -31,7 +31,8 @@ public sealed class CoherentSets
     public ClusterOptions Options { get; }
 
     /// <summary>
-    /// Each trajectory's set; −1 for one that never has a neighbour, or that SEBA leaves in the background.
+    /// Each trajectory's set; −1 for one that never has a neighbour, that SEBA leaves in the background, or that an
+    /// automatic count sets aside as a stray.
     /// </summary>
     public IReadOnlyList<int> Labels { get; }
 
@@ -44,8 +45,8 @@ public sealed class CoherentSets
     /// </summary>
     public IReadOnlyList<double> Firmness { get; }
 
-    /// <summary>How SEBA, or the best start of k-means, ended. A saved result does not keep it.</summary>
-    internal Convergence? Convergence { get; private init; }
+    /// <summary>How SEBA, or the best start of k-means, ended. An older saved result does not say.</summary>
+    internal Convergence? Convergence { get; init; }
 
     /// <summary>Finds a number of sets from as many leading eigenvectors.</summary>
     public static CoherentSets Find(
@@ -93,6 +94,16 @@ public sealed class CoherentSets
         return rest > 0 ? Invariant($"{sets}; {rest} in none") : sets;
     }
 
+    /// <summary>Only the first sets. The members of the others are then in none.</summary>
+    internal CoherentSets Largest(int count)
+    {
+        if (count == Sizes.Count)
+            return this;
+        int[] labels = [.. Labels.Select(label => label < count ? label : NoSet)];
+        double[] firmness = [.. Firmness.Select((value, trajectory) => Labels[trajectory] < count ? value : 0)];
+        return new(labels, count, firmness, memberships?[..count], Options) { Convergence = Convergence };
+    }
+
     internal static void RequireCount(int count, int connected)
     {
         if (count < 1)
@@ -133,8 +144,7 @@ public sealed class CoherentSets
         if (found < count)
         {
             throw new InputException(
-                Invariant($"{count} sets were asked for, but SEBA separates only {found}. ")
-                    + "Ask for fewer sets, or use k-means."
+                Invariant($"Of {count} sets, SEBA separates only {found}. ") + "Ask for fewer sets, or use k-means."
             );
         }
 

@@ -26,13 +26,12 @@ internal static class OperatorWarnings
         string singles = isolated > 0 ? Invariant($"; and {isolated} of size 1") : "";
         string effect =
             matrix.NullSpace.Dimension == groups
-                ? Invariant(
-                    $"The eigenvalue 1 appears {groups} times, and the first sets will only tell components apart."
-                )
+                ? Invariant($"The eigenvalue 1 appears {groups} times, and its vectors only tell components apart.")
                 : "Each has eigenvalues of its own, so sets may only tell components apart.";
         return Invariant($"At ε = {matrix.Eps:g6} the trajectories fall into {groups + isolated} components")
             + $" that never meet (sizes {sizes}{singles}). {effect}"
-            + Invariant($" Use a larger ε to join them, or ask for more than {groups} sets.");
+            + " A larger ε joins those that share a time."
+            + Invariant($" If you give the number of sets, it takes more than {groups} to divide a component.");
     }
 
     private static string LeavesOut(int isolated)
@@ -42,6 +41,6 @@ internal static class OperatorWarnings
                 ? "1 trajectory never has a neighbour. It"
                 : Invariant($"{isolated:N0} trajectories never have a neighbour. Each");
         return $"{who} is a component of its own, left out of the spectrum and labelled -1."
-            + " A larger ε takes in those that are seen at all.";
+            + " A larger ε takes in those that share a time with another.";
     }
 }

@@ -1,112 +1,62 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Reasons to doubt a clustering, each with its remedy.</summary>
+/// <summary>Reasons to doubt what some sets are, or how they were found, each with its remedy.</summary>
 internal static class SetWarnings
 {
+    /// <summary>The search that needs no gap and allows for open edges.</summary>
+    public const string Find = "'spacetime find' (findSets in a script)";
+
     private const int MostListed = 6;
 
-    public static List<string> For(Spectrum spectrum, CoherentSets sets, bool isCountChosen, Evidence evidence)
+    public static List<string> AboutReleases(CoherentSets sets, Evidence evidence, double eps, Execution execution)
     {
-        List<string> warnings = AboutCaptures(spectrum, sets.Sizes.Count, isCountChosen, evidence);
-
-        // A captured eigenvector already explains a tiny set.
-        if (warnings.Count == 0 && AboutTinySets(sets) is string tiny)
-            warnings.Add(tiny);
-        if (isCountChosen && !spectrum.Gap.IsClear && spectrum.Gap.Candidates.Count > 0)
-            warnings.Add(AboutNoGap(spectrum.Gap));
-        return warnings;
-    }
-
-    /// <summary>
-    /// Eigenvectors that live on a handful of trajectories. Short lives distort the gap too, so when the gap chose the
-    /// number of sets they are reported even among the eigenvectors beyond it.
-    /// </summary>
-    private static List<string> AboutCaptures(Spectrum spectrum, int setCount, bool isCountChosen, Evidence evidence)
-    {
-        List<Capture> captures = Captures(spectrum, isCountChosen ? spectrum.Count : setCount);
-        if (captures.Count == 0)
+        if (Succession.Among(sets, evidence, eps, execution) is not Succession pair)
             return [];
+        return
+        [
+            Invariant($"Sets {pair.Earlier} and {pair.Later} may only divide early releases from late ones: set")
+                + Invariant(
+                    $" {pair.Later} appears later, where set {pair.Earlier} has been. Use trajectories that are"
+                )
+                + " seen over the same times, for instance with --window and --min-lifetime.",
+        ];
+    }
 
-        int typicalLife = Median(evidence.TimesSeen);
-        bool IsShortLived(Capture capture) =>
-            evidence.Operator.Missing == MissingRule.Stay && 2 * evidence.TimesSeen[capture.Trajectory] <= typicalLife;
-        List<Capture> shortLived = captures.FindAll(IsShortLived);
-        List<Capture> remote = captures.FindAll(capture => capture.Eigenvector < setCount && !IsShortLived(capture));
+    public static List<string> AboutEdge(CoherentSets sets, Evidence evidence, Execution execution)
+    {
+        int[] hugging = EdgeSets.Among(sets, evidence, execution);
+        if (hugging.Length == 0)
+            return [];
+        string listed = MessageText.Abridged(MostListed, Array.ConvertAll(hugging, set => Invariant($"{set}")));
+        string subject = hugging.Length == 1 ? $"Set {listed} thins" : $"Sets {listed} thin";
+        return
+        [
+            $"{subject} out at an open edge of the data. What drifts away from all other trajectories looks coherent,"
+                + $" whatever the flow does. Use {Find}, which allows for that.",
+        ];
+    }
 
-        List<string> warnings = [];
-        if (shortLived.Count > 0)
+    public static List<string> AboutMethod(CoherentSets sets, Evidence evidence)
+    {
+        bool isSeba = sets.Options.Method == ClusterMethod.Seba;
+        if (isSeba && sets.Convergence is { IsSettled: false } ending)
         {
-            int seen = evidence.TimesSeen[shortLived[0].Trajectory];
-            warnings.Add(
-                Describe(shortLived, evidence)
-                    + Invariant($", which is seen at {seen} of {evidence.TimeCount} times.")
-                    + " A trajectory stays put while it is unseen, so a short life looks like a coherent set."
-                    + " Run again with --missing skip (SkipMissing in a script)."
-            );
+            return
+            [
+                Invariant($"SEBA stopped at its limit of {ending.Iterations:N0} iterations before it had settled, so")
+                    + " the memberships are not final. Try another number of sets, or k-means.",
+            ];
         }
 
-        if (remote.Count > 0)
+        if (!isSeba && evidence.EarlierMethod == ClusterMethod.Seba)
         {
-            warnings.Add(
-                Describe(remote, evidence)
-                    + ", which barely touch the rest. Use a larger ε or remove them, or ask for one more set for each."
-            );
+            return
+            [
+                "The earlier sets came from SEBA, but these come from k-means, which is the default and has no soft"
+                    + " memberships or background. To keep SEBA, add --method seba (Seba in a script).",
+            ];
         }
 
-        return warnings;
+        return [];
     }
-
-    /// <summary>Among the leading eigenvectors, the constant one aside.</summary>
-    private static List<Capture> Captures(Spectrum spectrum, int leading)
-    {
-        List<Capture> captures = [];
-        for (int eigenvector = spectrum.FirstVarying; eigenvector < leading; eigenvector++)
-        {
-            if (Localisation.Captor(spectrum, eigenvector) is int trajectory)
-                captures.Add(new(eigenvector, trajectory));
-        }
-
-        return captures;
-    }
-
-    private static int Median(int[] values)
-    {
-        int[] sorted = [.. values];
-        Array.Sort(sorted);
-        return sorted[sorted.Length / 2];
-    }
-
-    private static string Describe(List<Capture> captures, Evidence evidence)
-    {
-        List<string> names = captures.ConvertAll(capture => Invariant($"Ξ{capture.Eigenvector + 1}"));
-        string verb = captures.Count == 1 ? "lives" : "live";
-        string example = MessageText.Quote(evidence.Trajectories.IdOf(captures[0].Trajectory));
-        return $"{MessageText.Abridged(MostListed, names)} {verb} on a handful of trajectories, such as {example}";
-    }
-
-    private static string? AboutTinySets(CoherentSets sets)
-    {
-        List<string> tiny = [];
-        for (int set = 0; set < sets.Sizes.Count; set++)
-        {
-            if (Localisation.IsHandful(sets.Sizes[set], sets.Labels.Count))
-                tiny.Add(Invariant($"{set}"));
-        }
-
-        if (tiny.Count == 0)
-            return null;
-        return $"Only a handful of trajectories are in set {MessageText.Abridged(MostListed, tiny)}."
-            + " Ask for fewer sets, or use a larger ε.";
-    }
-
-    private static string AboutNoGap(SpectralGap gap)
-    {
-        string[] others = [.. gap.Candidates.Skip(1).Select(candidate => Invariant($"{candidate.Count}"))];
-        string nextBest = others.Length > 0 ? $"; next best: {string.Join(", ", others)}" : "";
-        return Invariant($"The spectrum has no clear gap, so {gap.Count} sets is only a suggestion{nextBest}.")
-            + " Look at the sets, and try other numbers with --clusters or recluster.";
-    }
-
-    /// <summary>An eigenvector, by its index from 0, and the trajectory that it is largest on.</summary>
-    private sealed record Capture(int Eigenvector, int Trajectory);
 }

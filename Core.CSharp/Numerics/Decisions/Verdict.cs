@@ -6,14 +6,12 @@ namespace SpaceTimeDsl.Numerics;
 /// </summary>
 public sealed class Verdict
 {
-    private readonly Evidence evidence;
-
-    internal Verdict(Timed<Spectrum> solved, Timed<CoherentSets> found, bool isCountChosen, Evidence evidence)
+    internal Verdict(Timed<Spectrum> solved, Timed<CoherentSets> found, Ruling ruling, IEnumerable<string> earlier)
     {
         Solved = solved;
         Found = found;
-        IsCountChosen = isCountChosen;
-        this.evidence = evidence;
+        Ruling = ruling;
+        Warnings = [.. earlier, .. ruling.Warnings];
     }
 
     /// <summary>The sets.</summary>
@@ -23,11 +21,12 @@ public sealed class Verdict
     public Spectrum Spectrum => Solved.Value;
 
     /// <summary>Whether the spectral gap chose the number of sets.</summary>
-    public bool IsCountChosen { get; }
+    public bool IsCountChosen => Ruling.IsCountChosen;
 
     /// <summary>Reasons to doubt the operator and the sets, each with its remedy.</summary>
-    public IReadOnlyList<string> Warnings =>
-        field ??= [.. evidence.EarlierWarnings, .. SetWarnings.For(Spectrum, Sets, IsCountChosen, evidence)];
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal Ruling Ruling { get; }
 
     internal Timed<Spectrum> Solved { get; }
 
@@ -38,6 +37,7 @@ public sealed class Verdict
     /// <param name="matrix">The operator.</param>
     /// <param name="count">
     /// The number of sets. By default the spectral gap decides; if none is clear, a wider solve looks for a later one.
+    /// Then a handful of trajectories that would be a set of its own is labelled −1.
     /// </param>
     /// <param name="solving">What to ask of the eigensolver.</param>
     /// <param name="clustering">How sets are found; by default k-means, with the eigensolver's seed.</param>
@@ -64,14 +64,7 @@ public sealed class Verdict
         solving ??= new();
         clustering ??= new() { Seed = solving.Seed };
         execution ??= Execution.Default;
-        int[] timesSeen = [.. ((ISliceSource)trajectories).TimesSeen];
-        var evidence = new Evidence(
-            trajectories,
-            timesSeen,
-            trajectories.TimeCount,
-            matrix.Options,
-            OperatorWarnings.For(matrix)
-        );
+        var evidence = Evidence.Of(trajectories, matrix);
         return Reach(new SpectrumSolver(matrix, solving, execution), evidence, count, clustering, execution);
     }
 
@@ -84,19 +77,11 @@ public sealed class Verdict
         Execution execution
     )
     {
-        Timed<Spectrum> solved;
-        if (count is int given)
-        {
-            CoherentSets.RequireCount(given, evidence.Trajectories.Count);
-            solved = source.WithAtLeast(given);
-        }
-        else
-        {
-            solved = SetCount.SpectrumToCountFrom(source);
-        }
-
-        int setCount = count ?? SetCount.From(solved.Value);
-        Timed<CoherentSets> found = Timed.Run(() => CoherentSets.Find(solved.Value, setCount, clustering, execution));
-        return new(solved, found, isCountChosen: count is null, evidence);
+        var deliberation = new Deliberation(source, evidence, clustering, execution);
+        return count is int given ? deliberation.WithCount(given) : deliberation.WithChosenCount();
     }
+
+    /// <summary>At least some eigenpairs, with their gaps judged as for an automatic count.</summary>
+    internal static Spectrum Judge(ISpectrumSource source, int eigenpairs, Evidence evidence, Execution execution) =>
+        new GapJudge(evidence, execution).WithoutStrays(source.WithAtLeast(eigenpairs)).Spectrum;
 }

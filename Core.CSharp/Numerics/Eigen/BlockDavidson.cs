@@ -76,7 +76,10 @@ internal sealed class BlockDavidson
 
     public static int PanelsPerBlock(int wanted) => Panel.CountFor(wanted + GuardVectors);
 
-    /// <summary>The known pairs, which span the null space, and then as many others as make up the count.</summary>
+    /// <summary>
+    /// The known pairs, which span the null space, and then as many others as make up the count. The search starts from
+    /// the eigenvectors of an earlier solve, if there are any.
+    /// </summary>
     /// <exception cref="ComputationException">The residuals did not reach the tolerance.</exception>
     public static Eigenpairs Solve(
         IMarkovOperator matrix,
@@ -84,12 +87,13 @@ internal sealed class BlockDavidson
         int count,
         SpectrumOptions options,
         Execution execution,
-        NativeArena arena
+        NativeArena arena,
+        double[][] earlier
     )
     {
         var algebra = new PanelAlgebra(matrix, new Workers(execution), arena);
         var solver = new BlockDavidson(matrix, algebra, count - known.Count, options, execution);
-        PartialSchur schur = solver.Start();
+        PartialSchur schur = solver.Start([.. earlier.Skip(known.Count)]);
 
         // The iteration judges Schur vectors in a weighted norm, so now and then the eigenvectors need a little more.
         for (double tolerance = FirstToleranceShare * options.Tolerance; ; tolerance /= Tightening)
@@ -103,16 +107,22 @@ internal sealed class BlockDavidson
         }
     }
 
-    private PartialSchur Start()
+    private PartialSchur Start(double[][] guesses)
     {
         // A small problem starts from a basis of the whole space, which makes the first projection exact.
         int dimension = matrix.NullSpace.Codimension;
         bool isSmall = dimension <= Math.Max(LargestDenseProblem, (UsualBlocks + 1) * BlockWidth);
         Panel[] panels = search.Spare(isSmall ? Panel.CountFor(dimension) : blockPanels);
         if (isSmall)
+        {
             StartingVectors.FillWithUnitVectors(panels, matrix);
+        }
         else
+        {
             StartingVectors.FillWithSmoothNoise(panels, matrix, algebra, options.Seed);
+            StartingVectors.ReplaceFirst(panels, guesses);
+        }
+
         search.Extend(panels.Length);
         return Restart(hasPrevious: false);
     }

@@ -24,14 +24,15 @@ internal static class Eigensolver
         DistributedMatrix matrix,
         NullSpace nullSpace,
         SpectrumOptions options,
-        Execution execution
+        Execution execution,
+        double[][]? earlier = null
     )
     {
         execution.Report(Stage.Eigenpairs, 0);
         int count = Math.Min(options.Eigenpairs, nullSpace.ConnectedCount);
         using var arena = new NativeArena(BudgetFor(matrix, count, execution));
         var markov = new SparseMarkovOperator(matrix, nullSpace, new Workers(execution), arena);
-        Eigenpairs pairs = Leading(markov, count, options, execution, arena);
+        Eigenpairs pairs = Leading(markov, count, options, execution, arena, earlier);
         GC.KeepAlive(matrix);
         execution.Report(Stage.Eigenpairs, 1);
         return pairs;
@@ -43,12 +44,13 @@ internal static class Eigensolver
         int count,
         SpectrumOptions options,
         Execution execution,
-        NativeArena arena
+        NativeArena arena,
+        double[][]? earlier = null
     )
     {
         var known = RitzPairs.OfNullSpace(matrix.NullSpace, count);
         if (known.Count < count)
-            return BlockDavidson.Solve(matrix, known, count, options, execution, arena);
+            return BlockDavidson.Solve(matrix, known, count, options, execution, arena, earlier ?? []);
 
         int length = matrix.Space.HeldCount;
         var scratch = new PanelPair(new Panel(length, arena), new Panel(length, arena));

@@ -49,6 +49,18 @@ internal static class StartingVectors
         }
     }
 
+    /// <summary>Puts guesses in place of the first vectors, as far as there is room.</summary>
+    public static void ReplaceFirst(Panel[] panels, double[][] guesses)
+    {
+        for (int vector = 0; vector < Math.Min(guesses.Length, panels.Length * Width); vector++)
+        {
+            Panel panel = panels[vector / Width];
+            double[] guess = guesses[vector];
+            for (int row = 0; row < guess.Length; row++)
+                panel[row, vector % Width] = guess[row];
+        }
+    }
+
     private static void FillWithNoise(Panel[] panels, int start, int end, SeededRandom random)
     {
         foreach (Panel panel in panels)

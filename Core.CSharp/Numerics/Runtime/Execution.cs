@@ -1,6 +1,9 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>How a long call runs. None of these settings changes a result.</summary>
+/// <summary>
+/// How a long call runs. None of these settings changes a result, except that a lack of memory narrows the automatic
+/// choices of ε and of the number of sets, which then say so.
+/// </summary>
 public sealed record Execution
 {
     /// <summary>Every core, all free memory, no progress reports and no cancellation.</summary>

@@ -1,30 +1,31 @@
 namespace SpaceTimeDsl.Numerics;
 
-/// <summary>Finds eigenvectors that describe a few odd trajectories rather than a coherent set.</summary>
+/// <summary>Tells what describes a few odd trajectories from what may be a coherent set.</summary>
 internal static class Localisation
 {
-    // A handful is at most so many trajectories, and at most this share of all.
-    private const int Handful = 5;
-    private const double HandfulShare = 0.02;
+    // A handful is fewer than so many trajectories, and at most this share of the largest group.
+    private const int FewestInSet = 10;
+    private const double HandfulShare = 0.1;
 
-    public static bool IsHandful(double count, int all) => count <= Handful && count <= HandfulShare * all;
+    public static bool IsHandful(double count, double largestGroup) =>
+        count < FewestInSet && count <= HandfulShare * largestGroup;
 
-    /// <summary>
-    /// The trajectory that an eigenvector is largest on, if its participation number 1/Σv⁴ is only a handful.
-    /// </summary>
-    [MethodImpl(Simd.FullyOptimised)]
-    public static int? Captor(Spectrum spectrum, int index)
+    /// <summary>Per eigenvector v, how many trajectories it lives on: its participation number 1/Σv⁴.</summary>
+    public static double[] Participations(Spectrum spectrum)
     {
-        ReadOnlySpan<double> vector = spectrum.Eigenvector(index);
-        double fourthPowers = 0;
-        int largest = 0;
-        for (int row = 0; row < vector.Length; row++)
-        {
-            fourthPowers += vector[row] * vector[row] * vector[row] * vector[row];
-            if (Math.Abs(vector[row]) > Math.Abs(vector[largest]))
-                largest = row;
-        }
+        double[] sums = new double[spectrum.Count];
+        for (int index = 0; index < sums.Length; index++)
+            sums[index] = SumOfFourthPowers(spectrum.Eigenvector(index));
+        spectrum.Space.Sum(sums);
+        return Array.ConvertAll(sums, sum => 1 / sum);
+    }
 
-        return IsHandful(1 / fourthPowers, spectrum.Connectivity.ConnectedCount) ? largest : null;
+    [MethodImpl(Simd.FullyOptimised)]
+    private static double SumOfFourthPowers(ReadOnlySpan<double> vector)
+    {
+        double sum = 0;
+        foreach (double entry in vector)
+            sum += entry * entry * entry * entry;
+        return sum;
     }
 }

@@ -10,10 +10,13 @@ public readonly record struct GapCandidate
         IsClear = isClear;
     }
 
-    /// <summary>The number of eigenvalues before it, and so of sets.</summary>
+    /// <summary>The number of eigenvalues before it, and so of sets, if those of strays are counted.</summary>
     public int Count { get; }
 
-    /// <summary>1 − λ after the gap over 1 − λ before it; infinite after the last component.</summary>
+    /// <summary>
+    /// 1 − λ after the gap over 1 − λ before it; infinite after the last component. Where the gap chooses the number of
+    /// sets, the eigenvalues of strays are passed over.
+    /// </summary>
     public double Ratio { get; }
 
     /// <summary>Whether it is larger than data with no coherent sets would show.</summary>
@@ -23,11 +26,13 @@ public readonly record struct GapCandidate
 /// <summary>
 /// The gaps of a spectrum, by the ratios of successive 1 − λ. Even plain diffusion on an interval, where 1 − λₖ grows
 /// as (k − 1)², has ratios of 4, 2.25, 1.78, …; a gap is clear only if it is at least 2, and beats with a
-/// margin both those and every ratio of its own spectrum that plain diffusion explains.
+/// margin both those and every ratio of its own spectrum that plain diffusion explains. A <see cref="Verdict"/> also
+/// requires that neither the shape of the data, nor the times of release, nor a few strays account for it.
 /// </summary>
 public sealed class SpectralGap
 {
-    private const double Margin = 1.2;
+    internal const double Margin = 1.2;
+
     private const double LeastClearRatio = 2;
 
     // A gap that is not clear is listed only if it has this ratio, and is among so many of the best.
@@ -38,25 +43,13 @@ public sealed class SpectralGap
     private const double NoisePerTolerance = 1e-5;
 
     internal SpectralGap(IReadOnlyList<double> eigenvalues, int[] componentSizes, double tolerance)
+        : this(BestOf(AgainstPlainDiffusion(eigenvalues, componentSizes, NoisePerTolerance * tolerance))) { }
+
+    internal SpectralGap(List<GapCandidate> candidates)
     {
-        List<GapCandidate> gaps = AgainstPlainDiffusion(eigenvalues, componentSizes, NoisePerTolerance * tolerance);
-        IEnumerable<GapCandidate> explained = gaps.Where(gap => !gap.IsClear);
-        double largestExplained = explained.Select(gap => gap.Ratio).DefaultIfEmpty().Max();
-        GapCandidate[] bestFirst = [.. gaps.OrderByDescending(gap => gap.IsClear).ThenByDescending(gap => gap.Ratio)];
-
-        List<GapCandidate> listed = [];
-        for (int place = 0; place < bestFirst.Length; place++)
-        {
-            GapCandidate gap = bestFirst[place];
-            bool isClear = gap.IsClear && gap.Ratio >= Margin * largestExplained;
-            bool isRunnerUp = place < MostListed && gap.Ratio >= LeastListedRatio;
-            if (place == 0 || isClear || isRunnerUp)
-                listed.Add(gap with { IsClear = isClear });
-        }
-
-        Candidates = listed.AsReadOnly();
-        Count = listed.Count > 0 ? listed[0].Count : 1;
-        IsClear = listed.Count > 0 && listed[0].IsClear;
+        Candidates = candidates.AsReadOnly();
+        Count = candidates.Count > 0 ? candidates[0].Count : 1;
+        IsClear = candidates.Count > 0 && candidates[0].IsClear;
     }
 
     /// <summary>The suggested number of sets: that of the first candidate.</summary>
@@ -79,6 +72,37 @@ public sealed class SpectralGap
         return $"{verdict}; candidates: {string.Join(", ", Candidates.Select(Describe))}";
     }
 
+    /// <summary>The same gaps, at other places in the spectrum.</summary>
+    internal SpectralGap Renumbered(Func<int, int> newCount) =>
+        new([.. Candidates.Select(gap => new GapCandidate(newCount(gap.Count), gap.Ratio, gap.IsClear))]);
+
+    /// <summary>The same gaps, of which those after some counts are not clear, and follow any that still are.</summary>
+    internal SpectralGap Doubting(Predicate<int> isInDoubt)
+    {
+        GapCandidate Judged(GapCandidate gap) => gap with { IsClear = gap.IsClear && !isInDoubt(gap.Count) };
+        return new([.. Candidates.Select(Judged).OrderByDescending(gap => gap.IsClear)]);
+    }
+
+    /// <summary>The gaps worth listing. One stays clear only if it stands out from those that are not.</summary>
+    private static List<GapCandidate> BestOf(List<GapCandidate> gaps)
+    {
+        IEnumerable<GapCandidate> explained = gaps.Where(gap => !gap.IsClear);
+        double largestExplained = explained.Select(gap => gap.Ratio).DefaultIfEmpty().Max();
+        GapCandidate[] bestFirst = [.. gaps.OrderByDescending(gap => gap.IsClear).ThenByDescending(gap => gap.Ratio)];
+
+        List<GapCandidate> listed = [];
+        for (int place = 0; place < bestFirst.Length; place++)
+        {
+            GapCandidate gap = bestFirst[place];
+            bool isClear = gap.IsClear && gap.Ratio >= Margin * largestExplained;
+            bool isRunnerUp = place < MostListed && gap.Ratio >= LeastListedRatio;
+            if (place == 0 || isClear || isRunnerUp)
+                listed.Add(gap with { IsClear = isClear });
+        }
+
+        return listed;
+    }
+
     /// <summary>Every gap, counted as clear if plain diffusion on an interval does not explain it.</summary>
     private static List<GapCandidate> AgainstPlainDiffusion(
         IReadOnlyList<double> eigenvalues,
@@ -88,8 +112,7 @@ public sealed class SpectralGap
     {
         // Stray pairs and triples are components too, but are no reason to stop looking for sets in the bulk.
         int components = componentSizes.Length;
-        int connected = componentSizes.Sum();
-        int largeComponents = componentSizes.Count(size => !Localisation.IsHandful(size, connected));
+        int largeComponents = componentSizes.Count(size => !Localisation.IsHandful(size, componentSizes[0]));
         List<GapCandidate> gaps = [];
         if (largeComponents > 1)
             gaps.Add(new(components, double.PositiveInfinity, isClear: true));

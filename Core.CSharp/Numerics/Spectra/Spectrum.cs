@@ -47,8 +47,11 @@ public sealed class Spectrum
     /// <summary>The real parts of the eigenvalues of the generator L = (Q − I)/ε, in the same order.</summary>
     public IReadOnlyList<double> GeneratorEigenvalues { get; }
 
-    /// <summary>Where the spectrum has gaps, which suggest numbers of sets.</summary>
-    public SpectralGap Gap => field ??= new(Eigenvalues, ClosedSizes, Options.Tolerance);
+    /// <summary>
+    /// Where the spectrum has gaps, which suggest numbers of sets. <see cref="Solve"/> judges them by the eigenvalues
+    /// alone; in the spectrum of a <see cref="Verdict"/> they are judged against the data too.
+    /// </summary>
+    public SpectralGap Gap => JudgedGap ?? (field ??= new(Eigenvalues, ClosedSizes, Options.Tolerance));
 
     /// <summary>The imaginary parts: 0, but for complex pairs, whose positive one comes first.</summary>
     public IReadOnlyList<double> ImaginaryParts { get; }
@@ -58,7 +61,7 @@ public sealed class Spectrum
     /// </summary>
     public IReadOnlyList<double> Residuals => pairs.Residuals.AsReadOnly();
 
-    /// <summary>The number of vectors that were multiplied by Q in double precision.</summary>
+    /// <summary>The number of vectors that were multiplied by Q in double precision, in all solves so far.</summary>
     public int Products => pairs.Products;
 
     internal Components Connectivity { get; }
@@ -77,32 +80,14 @@ public sealed class Spectrum
     /// <summary>The space of the eigenvectors, which says what part of them this process holds.</summary>
     internal VectorSpace Space { get; }
 
+    private SpectralGap? JudgedGap { get; init; }
+
     /// <summary>Solves for the leading eigenpairs.</summary>
     /// <exception cref="ComputationException">The residuals did not reach the tolerance.</exception>
     public static Spectrum Solve(TransitionMatrix matrix, SpectrumOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        DistributedMatrix entries = matrix.Entries;
-        if (entries.Components.ConnectedCount == 0)
-        {
-            throw new InputException(
-                Invariant($"At ε = {matrix.Eps:g6} no two trajectories are ever neighbours, so there is no spectrum. ")
-                    + "Use a larger ε, and check that trajectories share their times."
-            );
-        }
-
-        bool hasOnlyDiagonal = entries.Nonzeros == entries.Size;
-        if (hasOnlyDiagonal)
-        {
-            throw new InputException(
-                Invariant($"At ε = {matrix.Eps:g6} every jump between two trajectories starts or ends by the edge of ")
-                    + "the data, and is absorbed. Use a reflecting boundary, another ε or more trajectories."
-            );
-        }
-
-        options ??= new();
-        Eigenpairs pairs = Eigensolver.Leading(entries, matrix.NullSpace, options, execution ?? Execution.Default);
-        return new(pairs, entries.Components, matrix.Eps, options, entries.Space, matrix.NullSpace.Sizes);
+        return SolveFrom(null, matrix, options ?? new(), execution ?? Execution.Default);
     }
 
     /// <summary>
@@ -126,11 +111,73 @@ public sealed class Spectrum
     /// <inheritdoc/>
     public override string ToString() => string.Join(' ', pairs.Values.Select(Describe));
 
+    /// <summary>Starts from an earlier spectrum of the same matrix, if there is one.</summary>
+    internal static Spectrum SolveFrom(
+        Spectrum? earlier,
+        TransitionMatrix matrix,
+        SpectrumOptions options,
+        Execution execution
+    )
+    {
+        DistributedMatrix entries = matrix.Entries;
+        if (entries.Components.ConnectedCount == 0)
+        {
+            throw new InputException(
+                Invariant($"At ε = {matrix.Eps:g6} no two trajectories are ever neighbours, so there is no spectrum. ")
+                    + "Use a larger ε, and check that trajectories share their times."
+            );
+        }
+
+        bool hasOnlyDiagonal = entries.Nonzeros == entries.Size;
+        if (hasOnlyDiagonal)
+        {
+            throw new InputException(
+                Invariant($"At ε = {matrix.Eps:g6} every jump between two trajectories starts or ends by the edge of ")
+                    + "the data, and is absorbed. Use a reflecting boundary, another ε or more trajectories."
+            );
+        }
+
+        Eigenpairs pairs = Eigensolver.Leading(entries, matrix.NullSpace, options, execution, earlier?.pairs.Vectors);
+        return new(pairs, entries.Components, matrix.Eps, options, entries.Space, matrix.NullSpace.Sizes);
+    }
+
     /// <summary>With whole eigenvectors in the process that writes the results, and empty ones in any other.</summary>
     internal Spectrum OnRoot()
     {
         double[][] vectors = Array.ConvertAll(pairs.Vectors, Space.GatherForOutput);
-        return new(pairs with { Vectors = vectors }, Connectivity, Eps, Options, closedSizes: ClosedSizes);
+        return new(pairs with { Vectors = vectors }, Connectivity, Eps, Options, closedSizes: ClosedSizes)
+        {
+            JudgedGap = JudgedGap,
+        };
+    }
+
+    internal Spectrum WithGap(SpectralGap gap) =>
+        new(pairs, Connectivity, Eps, Options, Space, ClosedSizes) { JudgedGap = gap };
+
+    internal Spectrum WithProducts(int products) =>
+        new(pairs with { Products = products }, Connectivity, Eps, Options, Space, ClosedSizes)
+        {
+            JudgedGap = JudgedGap,
+        };
+
+    /// <summary>To find sets from: only some eigenpairs, and with some trajectories counted as isolated.</summary>
+    internal Spectrum Restricted(int[] eigenpairs, int[] leftOut, int[] closedSizes)
+    {
+        if (eigenpairs.Length == Count && leftOut.Length == 0)
+            return this;
+
+        int[] labels = [.. Connectivity.Labels];
+        int[] sizes = [.. Connectivity.Sizes];
+        foreach (int trajectory in leftOut)
+        {
+            sizes[labels[trajectory]]--;
+            labels[trajectory] = Components.Isolated;
+        }
+
+        T[] Chosen<T>(T[] all) => Array.ConvertAll(eigenpairs, index => all[index]);
+        var chosen = new Eigenpairs(Chosen(pairs.Values), Chosen(pairs.Vectors), Chosen(pairs.Residuals), Products);
+        var remaining = new Components(labels, Array.FindAll(sizes, size => size > 0));
+        return new(chosen, remaining, Eps, Options, Space, closedSizes);
     }
 
     private static string Describe(Complex value)

@@ -3,11 +3,12 @@ namespace SpaceTimeDsl.Numerics;
 /// <summary>An ε chosen from the data, and why.</summary>
 public sealed class EpsChoice
 {
-    internal EpsChoice(double eps, string reason, EpsSweep trials)
+    internal EpsChoice(double eps, string reason, EpsSweep trials, IReadOnlyList<string> warnings)
     {
         Eps = eps;
         Reason = reason;
         Trials = trials;
+        Warnings = warnings;
     }
 
     /// <summary>The chosen scale, to two significant digits.</summary>
@@ -22,9 +23,13 @@ public sealed class EpsChoice
     /// </summary>
     public EpsSweep Trials { get; }
 
+    /// <summary>Reasons to doubt the choice. <see cref="Reason"/> states the facts behind them too.</summary>
+    internal IReadOnlyList<string> Warnings { get; }
+
     /// <summary>
     /// Walks a ladder of ε from six neighbours per slice upwards. Of the affordable rungs with a density of 1–5%, or
     /// else the nearest that hold the data together, it takes the one where the spectrum of L is least sensitive.
+    /// Rungs that do not fit in memory are left out, and then the reason says so.
     /// </summary>
     public static EpsChoice For(
         Trajectories trajectories,

@@ -33,12 +33,16 @@ internal sealed class EpsLadder
     private readonly AssemblyPlanner planner;
     private readonly Dictionary<int, AssemblyPlan> plans = [];
 
-    private EpsLadder(double[] scales, int trajectories, AssemblyPlanner planner)
+    private EpsLadder(double[] scales, int company, int trajectories, AssemblyPlanner planner)
     {
         this.scales = scales;
+        TypicalCompany = company;
         this.trajectories = trajectories;
         this.planner = planner;
     }
+
+    /// <summary>How many others a typical position shares its time with, up to the most neighbours.</summary>
+    public int TypicalCompany { get; }
 
     public static EpsLadder For(ISliceSource source, DiffusionOptions options, Execution execution)
     {
@@ -53,13 +57,15 @@ internal sealed class EpsLadder
         if (distances.Length == 0)
         {
             throw new InputException(
-                "No ε can be chosen, because no two trajectories are ever seen at the same time in different places. "
+                "No ε can be chosen, because no two trajectories were found at the same time in different places. "
                     + "Check that they share their times, or give ε yourself."
             );
         }
 
         double ScaleOf(double squared) => Math.Clamp(squared / options.Cutoff, SmallestScale, LargestScale);
-        return new(Array.ConvertAll(distances, ScaleOf), source.Count, new AssemblyPlanner(source, options, execution));
+        int company = Company.Typical(source, MostNeighbours, workers);
+        var planner = new AssemblyPlanner(source, options, execution);
+        return new(Array.ConvertAll(distances, ScaleOf), company, source.Count, planner);
     }
 
     public double Eps(int rung) => RoundedUp(scales[FewestNeighbours - 1] * Math.Pow(Step, rung));
@@ -68,7 +74,7 @@ internal sealed class EpsLadder
     public double EpsFor(int neighbours) => scales[neighbours - 1];
 
     /// <summary>How many neighbours a typical position has, up to the most.</summary>
-    public int Neighbours(int rung) => scales.Count(scale => scale <= Eps(rung));
+    public int Neighbours(int rung) => Math.Min(TypicalCompany, scales.Count(scale => scale <= Eps(rung)));
 
     public double Nonzeros(int rung) => Plan(rung).Nonzeros;
 
@@ -82,8 +88,8 @@ internal sealed class EpsLadder
         return needed <= planner.LimitFor(needed);
     }
 
-    public bool IsAffordable(int rung) =>
-        Nonzeros(rung) <= Math.Max(AffordableMatrix, AffordableRow * trajectories) && FitsInMemory(rung);
+    /// <summary>In time, whatever the machine.</summary>
+    public bool IsAffordable(int rung) => Nonzeros(rung) <= Math.Max(AffordableMatrix, AffordableRow * trajectories);
 
     /// <summary>To two significant digits; upwards, so that what was connected stays so.</summary>
     private static double RoundedUp(double value)

@@ -18,18 +18,19 @@ internal sealed class EpsSearch(ISliceSource source, EpsLadder ladder, Diffusion
     /// <summary>To fit in memory, ε goes no lower than this; below it, assembly's own refusal says more.</summary>
     private const int FewestNeighboursToFit = 2;
 
+    private readonly EpsReasons reasons = new(ladder);
+
+    /// <summary>Whether a rung that would have been considered was left out for want of memory.</summary>
+    private bool isShortOfMemory;
+
     public EpsChoice Choose()
     {
-        if (!ladder.FitsInMemory(0))
-            return Explained(HighestFittingRung(), "A larger ε would be better, but would not fit in memory.", []);
+        if (!FitsInMemory(0))
+            return Explained(HighestFittingRung(), EpsReasons.MemoryDecided, []);
 
         int top = HighestSoundRung();
         if (ladder.Density(top) < EpsSweep.LeastDensity && ladder.Density(top + 1) <= EpsSweep.MostDensity)
-        {
-            const string Why =
-                "With so many trajectories a density of 1% would only cost time, so the number of neighbours decided.";
-            return Explained(top, Why, []);
-        }
+            return Explained(top, isShortOfMemory ? EpsReasons.MemoryDecided : reasons.ForLowDensity(top), []);
 
         int bottom = 0;
         while (bottom < top && ladder.Density(bottom) < EpsSweep.LeastDensity)
@@ -56,7 +57,16 @@ internal sealed class EpsSearch(ISliceSource source, EpsLadder ladder, Diffusion
     private bool IsSound(int rung) =>
         ladder.Eps(rung) <= ladder.EpsFor(EpsLadder.MostNeighbours)
         && ladder.Density(rung) <= EpsSweep.MostDensity
-        && ladder.IsAffordable(rung);
+        && ladder.IsAffordable(rung)
+        && FitsInMemory(rung);
+
+    /// <summary>To be asked last, when nothing else speaks against the rung.</summary>
+    private bool FitsInMemory(int rung)
+    {
+        bool fits = ladder.FitsInMemory(rung);
+        isShortOfMemory |= !fits;
+        return fits;
+    }
 
     /// <summary>Tries the rungs from the bottom to the top, and goes on above while that may help.</summary>
     private List<SweepPoint> RunTrials(int bottom, int top)
@@ -111,49 +121,29 @@ internal sealed class EpsSearch(ISliceSource source, EpsLadder ladder, Diffusion
     private bool MayClimbTo(int rung)
     {
         bool isSparseEnough = rung <= 1 || ladder.Density(rung) <= Math.Max(DensityToConnect, 2 * ladder.Density(0));
-        return isSparseEnough && ladder.IsAffordable(rung);
+        return isSparseEnough && ladder.IsAffordable(rung) && FitsInMemory(rung);
     }
 
     private EpsChoice SteadiestOf(List<SweepPoint> trials, int bottom, int top)
     {
+        string scope = EpsReasons.Scope(TrialSliceCount(), source.TimeCount);
         SweepPoint[] holding = [.. new EpsSweep(trials).Points.Where(trial => trial.HoldsTogether)];
         if (holding.Length == 0)
-        {
-            const string Why =
-                "No reasonable ε joins the data into one component, so the density and the number of neighbours "
-                + "decided.";
-            return Explained(top, Why, trials);
-        }
+            return Explained(top, EpsReasons.ForDataApart(trials, scope), trials);
 
         // A stray pair or triple would take a set of its own, so values that join more of them come first.
         SweepPoint best = holding.MinBy(trial => (trial.Groups, trial.Sensitivity ?? double.MaxValue))!;
         int chosen = bottom + trials.FindIndex(trial => trial.Eps == best.Eps);
-        int firstHolding = bottom + trials.FindIndex(trial => trial.HoldsTogether);
-        string verdict = holding.Length > 1 ? "the spectrum of L is least sensitive here" : "this is the only one";
-        return Explained(chosen, $"{Candidates(chosen, firstHolding, top)}, {verdict}.", trials);
-    }
-
-    /// <summary>Words for the rungs among which the choice was made.</summary>
-    private string Candidates(int chosen, int firstHolding, int top)
-    {
-        if (firstHolding > top)
-        {
-            double eps = ladder.Eps(firstHolding);
-            return Invariant($"The data falls apart below ε = {eps:g2}. Among the values just above that");
-        }
-
-        return ladder.Density(chosen) > EpsSweep.MostDensity
-            ? "A density of 5% would leave too few neighbours. Among the smallest values that give enough"
-            : "Among the values with a density of 1–5% and a sound number of neighbours";
+        return Explained(chosen, reasons.ForBestTrial(best, holding, trials, scope), trials);
     }
 
     private EpsChoice Explained(int rung, string why, List<SweepPoint> trials)
     {
-        int neighbours = ladder.Neighbours(rung);
-        bool isCapped = neighbours == EpsLadder.MostNeighbours;
-        string count = isCapped ? Invariant($"{neighbours} or more") : Invariant($"about {neighbours}");
-        string density = Invariant($"{100 * ladder.Density(rung):0.###}%");
-        string reason = $"{why} A typical position has {count} neighbours, and the density is about {density}.";
-        return new(ladder.Eps(rung), reason, new EpsSweep(trials));
+        double eps = ladder.Eps(rung);
+        List<string> sentences = [why, reasons.Describe(rung)];
+        if (isShortOfMemory && why != EpsReasons.MemoryDecided)
+            sentences.Add(EpsReasons.MemoryIntervened);
+        List<string> warnings = EpsWarnings.For(eps, isShortOfMemory, ladder.TypicalCompany);
+        return new(eps, string.Join(' ', sentences), new EpsSweep(trials), warnings);
     }
 }

@@ -4,7 +4,7 @@ namespace SpaceTimeDsl.Numerics;
 public sealed record SweepPoint
 {
     /// <summary>Outliers up to this share do not count against holding together.</summary>
-    private const double StrayShare = 0.02;
+    internal const double StrayShare = 0.02;
 
     internal SweepPoint() { }
 

@@ -54,11 +54,11 @@ type CoherentSets
         let known = values |> Seq.filter Double.IsFinite |> Array.ofSeq
         if known.Length = 0 then nan else Array.average known
 
-    /// With no count, the core chooses one.
-    static member internal Find
-        (input: ResultInput, source: SetSource, options: Numerics.ClusterOptions, count: int option)
+    static let reach
+        (input: ResultInput, source: SetSource, evidence: Numerics.Evidence)
+        (options: Numerics.ClusterOptions)
+        (count: int option)
         : CoherentSets =
-        let evidence = source.EvidenceWith input
         let execution = input.Trajectories.Execution
 
         let verdict =
@@ -66,9 +66,25 @@ type CoherentSets
 
         CoherentSets(input, source, verdict, None)
 
+    /// With no count, the core chooses one.
+    static member internal Find
+        (input: ResultInput, source: SetSource, options: Numerics.ClusterOptions, count: int option)
+        : CoherentSets =
+        reach (input, source, source.EvidenceWith(input, None)) options count
+
     /// Other sets from the same input and operator.
     member internal _.FindAgain(assignments: Numerics.Assignment list, count: int option) : CoherentSets =
-        CoherentSets.Find(input, source, ClusterOption.toCore source.Settings.Solving assignments, count)
+        let namesMethod (each: Numerics.Assignment) =
+            obj.ReferenceEquals(each.Setting, Numerics.ClusterOptions.MethodSetting)
+
+        let earlierMethod =
+            if List.exists namesMethod assignments then
+                None
+            else
+                Some core.Options.Method
+
+        let options = ClusterOption.toCore source.Settings.Solving assignments
+        reach (input, source, source.EvidenceWith(input, earlierMethod)) options count
 
     /// The C# core's sets.
     member _.Core: Numerics.CoherentSets = core
@@ -85,7 +101,8 @@ type CoherentSets
     /// The trajectories that they divide. A saved result keeps only some of their times.
     member _.Trajectories: Trajectories = input.Trajectories
 
-    /// Each trajectory's set; −1 for one that never has a neighbour, or that SEBA leaves in the background.
+    /// Each trajectory's set; −1 for one that never has a neighbour, that SEBA leaves in the background, or that an
+    /// automatic count sets aside as a stray.
     member _.Labels: IReadOnlyList<int> = core.Labels
 
     /// The number of trajectories in each set, descending.

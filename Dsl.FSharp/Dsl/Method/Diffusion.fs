@@ -60,11 +60,17 @@ type Diffusion
 
     /// Reasons to doubt the result, each with its remedy.
     member _.Warnings: string list =
-        trajectories.Warnings @ List.ofSeq (OperatorWarnings.For core)
+        [
+            yield! trajectories.Warnings
+            for chosen in Option.toList choice do
+                yield! chosen.Value.Warnings
+            yield! OperatorWarnings.For core
+        ]
 
     /// The spectrum, with at least this many eigenpairs if the data has them.
     member internal _.SpectrumWith(least: int) : Spectrum =
-        Spectrum(trajectories, solver.WithAtLeast(least).Value)
+        let evidence = Evidence.Of(trajectories.Core, core)
+        Spectrum(trajectories, Verdict.Judge(solver, least, evidence, trajectories.Execution))
 
     /// A copy of the operator as a sparse matrix.
     member _.ToMatrix() : Matrix<float> =

@@ -42,7 +42,7 @@ module internal Job =
                 SetSource.Recorded(RecordedDiffusion(sets.Source.Settings.Operator, spectrum, transcript, None))
 
             let verdict =
-                Numerics.Verdict(spectrum, shared.Found, shared.IsCountChosen, source.EvidenceWith input)
+                Numerics.Verdict(spectrum, shared.Found, shared.Ruling, source.Warnings)
 
             CoherentSets(input, source, verdict, Some retention))
 

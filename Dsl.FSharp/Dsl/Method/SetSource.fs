@@ -63,5 +63,20 @@ type internal SetSource =
         | Live diffusion -> diffusion.Warnings
         | Recorded recorded -> recorded.Transcript.Warnings
 
-    member this.EvidenceWith(input: ResultInput) : Evidence =
-        Evidence(input.Trajectories.Core, input.TimesSeen, input.TimeCount, this.Settings.Operator, this.Warnings)
+    /// The earlier method is that of the sets being replaced, unless a method was named for the new ones.
+    member this.EvidenceWith(input: ResultInput, earlierMethod: ClusterMethod option) : Evidence =
+        let isEpsChosen =
+            match this with
+            | Live diffusion -> diffusion.Choice.IsSome
+            | Recorded _ -> false
+
+        Evidence(
+            input.Trajectories.Core,
+            input.SnapshotTimes,
+            input.TimesSeen,
+            input.TimeCount,
+            this.Settings.Operator,
+            this.Warnings,
+            IsEpsChosen = isEpsChosen,
+            EarlierMethod = Option.toNullable earlierMethod
+        )

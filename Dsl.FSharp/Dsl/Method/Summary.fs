@@ -105,7 +105,9 @@ let private setFields (sets: CoherentSets) : (string * Json) list =
 let private choiceFlags (sets: CoherentSets) : string list =
     [
         yield! [ "--eps"; Prose.invariant $"{sets.Spectrum.Core.Eps}" ]
-        yield! [ "--clusters"; Prose.invariant $"{sets.Sizes.Count}" ]
+        // A count that is given would leave the strays in the sets.
+        if not sets.Verdict.Ruling.HasSetAside then
+            yield! [ "--clusters"; Prose.invariant $"{sets.Sizes.Count}" ]
         yield! ClusterOptions.Settings.Spell sets.Core.Options
     ]
 

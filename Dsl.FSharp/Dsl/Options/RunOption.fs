@@ -3,7 +3,8 @@ namespace SpaceTimeDsl
 open System
 open System.Threading
 
-/// How the long steps run. These settings pass down the pipeline, and never change a result.
+/// How the long steps run. These settings pass down the pipeline, and do not change a result. Only a lack
+/// of memory narrows the automatic choices of ε and of the number of sets, which then warn of it.
 [<NoComparison; NoEquality>]
 type RunOption =
     /// The most threads to use; every core by default.

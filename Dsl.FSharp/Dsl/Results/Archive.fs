@@ -34,7 +34,7 @@ let context (input: ResultInput) (transcript: Transcript) : (string * Json) list
         "warnings", Json.listOf Json.Text transcript.Warnings
     ]
 
-let private texts (list: JsonElement) : string list =
+let texts (list: JsonElement) : string list =
     [ for item in list.EnumerateArray() -> string (item.GetString()) ]
 
 let private fields (valueOf: JsonElement -> 'T) (object: JsonElement) : (string * 'T) list =

@@ -79,7 +79,8 @@ let tests =
 
                 let sets = Trajectories.ofArray (cloud points) |> diffuse 0.6 |> cluster 3
                 Expect.sequenceEqual sets.Sizes [ 9; 6; 5 ] "sizes"
-                expectMentions [ "4 components"; "9, 6, 3, 2"; "larger ε" ] (List.exactlyOne sets.Warnings)
+                expectMentions [ "4 components"; "9, 6, 3, 2"; "larger ε" ] sets.Warnings[0]
+                expectMentions [ "split a repeated eigenvalue"; "Ask for 4 sets" ] (List.exactlyOne sets.Warnings.Tail)
             }
 
             test "gives exactly the number of sets asked for, from one to one per trajectory" {

@@ -71,7 +71,7 @@ let tests =
                 Expect.sequenceEqual sets.Sizes [ 248; 199; 149 ] "sizes"
             }
 
-            test "take a smaller ε where memory is short" {
+            test "take a smaller ε where memory is short, and say so" {
                 let many = Trajectories.ofArray (uniform 4 4000 80 2)
                 let free = diffuseAuto many
 
@@ -82,6 +82,9 @@ let tests =
                 let tight = many |> runWith [ MemoryLimit limit ] |> diffuseAuto
                 Expect.isLessThan tight.Eps free.Eps "ε"
                 Expect.isLessThanOrEqual tight.Core.EstimatedPeakBytes limit "bytes"
+                expectMentions [ "fit in memory" ] tight.EpsReason.Value
+                expectMentions [ "Memory limited the choice of ε"; "--eps" ] (String.concat " " tight.Warnings)
+                Expect.isEmpty free.Warnings "with room"
             }
 
             test "say why no ε can be chosen" {
