@@ -49,12 +49,14 @@ internal sealed class Deliberation(
     private Verdict Conclude(Spectrum spectrum, CoherentSets sets, Ruling ruling)
     {
         List<string> warnings = [.. ruling.Warnings];
-        warnings.AddRange(SetWarnings.AboutReleases(sets, evidence, spectrum.Eps, execution));
         warnings.AddRange(SetWarnings.AboutMethod(sets, evidence));
 
-        // This sorts two whole slices, which a run that leaves nothing to be chosen does not pay for.
+        // These read the data again, which a run that leaves nothing to be chosen does not pay for.
         if (ruling.IsCountChosen || evidence.IsEpsChosen)
+        {
+            warnings.AddRange(SetWarnings.AboutReleases(sets, evidence, spectrum.Eps, execution));
             warnings.AddRange(SetWarnings.AboutEdge(sets, evidence, execution));
+        }
 
         // Whatever time the solver did not take went into finding the sets and judging them.
         double solving = source.Seconds - solvedBefore;

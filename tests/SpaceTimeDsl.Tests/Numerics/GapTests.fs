@@ -105,7 +105,7 @@ let private releaseTests =
 
             let sets =
                 Trajectories.ofArray (Array3D.init 120 131 2 passing)
-                |> diffuse 0.15
+                |> diffuseAuto
                 |> cluster 2
 
             expectMentions [ "only divide early releases from late ones"; "--window" ] (said sets)
