@@ -32,7 +32,7 @@ const columns = [
   { name: "Radius", unit: lengthUnit, valueOf: (set) => set.radius, text: measure },
   { name: "Drift", unit: `${lengthUnit}/${timeUnit}`, valueOf: (set) => set.driftSpeed, text: measure },
   { name: "Rotation", valueOf: (set) => set.polarity ?? set.sense },
-  { name: "Period", unit: timeUnit, valueOf: (set) => set.period, text: measure },
+  { name: "Period", unit: timeUnit, valueOf: (set) => set.rotationPeriod, text: measure },
   { name: "Growth", unit: "last/first radius", valueOf: (set) => set.growth, text: fixed(2) },
   { name: "Survival", unit: "%", valueOf: (set) => 100 * set.survival, text: fixed(0) },
 ];
