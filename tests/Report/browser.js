@@ -21,6 +21,12 @@ export function report(name, ...words) {
   reports[name] = pathToFileURL(join(scratch, name, "report.html")).href;
 }
 
+/** Makes a report as that of a script, which has no command line. */
+export function forgetCommand(name) {
+  const path = fileURLToPath(reports[name]);
+  writeFileSync(path, readFileSync(path, "utf8").replace(/"command":\[[^\]]*\]/, '"command":null'));
+}
+
 export const summaryOf = (name) => JSON.parse(readFileSync(join(scratch, name, "summary.json"), "utf8"));
 
 /** Writes rows of cells as CSV, and returns the file's path. */

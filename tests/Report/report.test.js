@@ -1,7 +1,7 @@
 // The report of `spacetime run`.
 import assert from "node:assert/strict";
 import { before, test } from "node:test";
-import { hostileId, hostileName, report, table, visit } from "./browser.js";
+import { forgetCommand, hostileId, hostileName, report, table, visit } from "./browser.js";
 
 /** Two rings of floats that turn, one of them across the date line. */
 function floats() {
@@ -35,6 +35,17 @@ for (const name of ["plane", "sphere", "space"]) {
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   }, { width: 360, height: 700 }));
 }
+
+test("a script's report spells every option as the DSL does", () => {
+  const options = ["--kernel", "flat", "--boundary", "absorbing", "--neighbours", "8", "--clusters", "2"];
+  report("script", "run", "double-gyre", "--grid", "40", "20", "--times", "5", ...options);
+  forgetCommand("script");
+  return visit("script", async (page) => {
+    const pipeline = await page.textContent("#command");
+    assert.match(pipeline, /diffuseWith \[ WithKernel Kernel.Flat; AbsorbingBoundary; Neighbours 8; Cutoff 2.0;/);
+    assert.doesNotMatch(pipeline, /\(\*/);
+  });
+});
 
 test("play advances the time until it is paused", () => visit("plane", async (page) => {
   await page.press("#play", "Enter");

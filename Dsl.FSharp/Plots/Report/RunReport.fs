@@ -6,6 +6,9 @@ let private mostFields: int = 28
 
 let private modules: string list = [ "viewer"; "charts"; "provenance"; "run" ]
 
+let private operatorSettings: string array =
+    Numerics.DiffusionOptions.Settings.Recorded |> Array.map _.Name
+
 let private quota: ReportData.Quota =
     {
         MostRows = 20_000
@@ -45,6 +48,7 @@ let private data (scene: Scene) (hidden: int list) (sets: CoherentSets) : Json =
     Json.Object
         [
             "summary", Summary.ofSets [ "report.html" ] sets
+            "operatorSettings", Json.listOf Json.Text operatorSettings
             "total", Json.count labelled.Slices.Count
             "totalTimes", Json.count sets.Input.TimeCount
             "hidden", Json.listOf Json.count hidden
