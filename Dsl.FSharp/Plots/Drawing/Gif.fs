@@ -34,7 +34,7 @@ let private paddedTo (columns: int) (lines: int) (small: Frame) : byte array =
     let lineLength = bytesPerPixel * small.Columns
 
     for line in 0 .. small.Lines - 1 do
-        Array.blit small.Rgba (line * lineLength) padded (line * bytesPerPixel * columns) lineLength
+        Array.Copy(small.Rgba, line * lineLength, padded, line * bytesPerPixel * columns, lineLength)
 
     padded
 

@@ -124,7 +124,7 @@ let trajectories (scene: Scene) (labelled: Labelled) (rows: int array) (slices: 
 /// Steps in longitude and latitude by turns, in thousandths of a degree, the first from 0° 0°.
 let private coast (longitudes: float array, latitudes: float array) : Json =
     let stepsOf (degrees: float array) =
-        let thousandths = degrees |> Array.map (fun value -> int (round (1000.0 * value)))
+        let thousandths = [| for value in degrees -> int (round (1000.0 * value)) |]
 
         Array.append [| 0 |] thousandths
         |> Array.pairwise

@@ -101,6 +101,25 @@ let tests =
                 Expect.isFalse (set.Sense.HasValue || set.RotationPeriod.HasValue) "a rotation"
             }
 
+            test "give the rotation of a vortex whose core lags, where the steps are fine" {
+                let resting = stirred 2500 40 [ vortex [ 0.5; 0.5 ] 0.2 0.0 ]
+
+                let swirled time (point: float array) =
+                    let offset = System.Numerics.Complex(point[0] - 0.5, point[1] - 0.5)
+                    let turn = if offset.Magnitude < 0.13 then 0.15 else 0.3
+
+                    let turned =
+                        offset * System.Numerics.Complex.FromPolarCoordinates(1.0, turn * float time)
+
+                    if offset.Magnitude < 0.2 then
+                        [| 0.5 + turned.Real; 0.5 + turned.Imaginary |]
+                    else
+                        point
+
+                let set = Seq.exactlyOne (find (mapped swirled resting.Positions)).Sets
+                expectNear 0.5 (Math.Tau / 0.3) set.RotationPeriod.Value
+            }
+
             test "follow a spread that grows, and members that are lost" {
                 let found =
                     scene.Value.Positions

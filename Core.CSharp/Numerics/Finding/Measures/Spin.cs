@@ -16,6 +16,9 @@ internal sealed class Spin
     private const double LongestStep = 0.75 * Math.PI;
     private const double LeastAgreement = 0.6;
 
+    /// <summary>Steps that seem smaller than this are taken as they seem, since some cores do lag.</summary>
+    private const double FineStep = Math.PI / 8;
+
     private const double LeastShareOfSteps = 0.8;
     private const double LeastCoreToRim = 0.7;
     private const double LeastTurn = Math.PI / 2;
@@ -36,7 +39,8 @@ internal sealed class Spin
 
         double rim = clear.Sum(step => step.Rim);
         double core = clear.Sum(step => step.Core);
-        bool isFollowed = clear.Length >= LeastShareOfSteps * usable.Length && core / rim >= LeastCoreToRim;
+        bool isAliased = Math.Abs(rim) > FineStep * clear.Length && core / rim < LeastCoreToRim;
+        bool isFollowed = clear.Length >= LeastShareOfSteps * usable.Length && !isAliased;
         return isFollowed && Math.Abs(rim) >= LeastTurn ? rim / clear.Sum(step => step.Duration) : null;
     }
 
