@@ -61,6 +61,8 @@ type private GeneratedSlices() =
                         lock gate (fun () -> returned <- returned + 1)
                 }
 
+            // The compiler wants `new` for what is disposable, and the linter cannot see that this is.
+            // fsharplint:disable-next-line RedundantNewKeyword
             new Numerics.TimeSlice(ReadOnlyMemory positions, loan)
 
 /// The work must give the same from the generated source as from the store, borrowing a slice per thread at most.

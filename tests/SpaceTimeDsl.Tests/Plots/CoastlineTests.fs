@@ -51,7 +51,9 @@ let private drawnAround (longitude: float, latitude: float) =
                 | _ -> ()
         ]
 
-    let html = RunReport.html (Positions.scene (0.0, 0.0) sets.Trajectories.Core) [] sets
+    let html =
+        RunReport.html (Positions.scene (0.0, 0.0) sets.Trajectories.Core) [] sets
+
     let json = Regex.Match(html, "application/json\">(.*)</script>").Groups[1].Value
 
     let decoded (stroke: JsonElement) =

@@ -45,8 +45,7 @@ let sphereWalks (count: int) =
         let latitude = asin (2.0 * (float row + 0.5) / float count - 1.0) * 180.0 / Math.PI
         let start = if axis = 0 then longitude else latitude
 
-        start
-        + 0.5 * Array.sum (jitter[row, 0..time, axis] |> Array.map (fun x -> x - 0.5)))
+        start + 0.5 * Array.sumBy (fun x -> x - 0.5) jitter[row, 0..time, axis])
     |> Trajectories.ofArray
     |> withGeometry Geometry.Sphere
 
