@@ -1,4 +1,4 @@
-"""Scenes that were made after the thresholds of `find` were set."""
+"""Scenes that played no part in setting the thresholds of `find`."""
 
 import netCDF4
 import numpy as np
